@@ -1,8 +1,11 @@
 """Long-term growth: the leading eigenvalue of a run of fire cycles T2^(τ−1)·T1 (eq. 11), per year."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 
+from sere.models.banksia.cost import draw_seconds
 from sere.models.banksia.parameters import Parameters
 from sere.models.banksia.perron import log_spectral_radius
 from sere.models.banksia.projection import Life, fire_years, iterate, project
@@ -10,6 +13,7 @@ from sere.models.core.cancellation import check_cancelled
 from sere.models.core.kernels import FloatArray, IntArray
 
 VECTOR_WIDTH = 8  # the processor steps 24 strategies sooner than 21
+SECONDS_AT_ONCE = 0.005  # on a busy server, each return from a kernel waits for the interpreter
 
 
 def log_growth(parameters: Parameters, runs: IntArray, germinations: ArrayLike) -> FloatArray:
@@ -17,9 +21,10 @@ def log_growth(parameters: Parameters, runs: IntArray, germinations: ArrayLike) 
     life, strategies = Life.of(parameters), np.array(germinations, dtype=float)
     padded = np.resize(strategies, -(-len(strategies) // VECTOR_WIDTH) * VECTOR_WIDTH)
     growth = np.empty((len(runs), len(strategies)))
-    for run, intervals in enumerate(runs):
+    together = math.ceil(SECONDS_AT_ONCE / draw_seconds(parameters, runs.shape[1], runs.mean()))
+    for first in range(0, len(runs), together):
         check_cancelled()
-        growth[run] = iterate(life, padded, fire_years(intervals))[: len(strategies)]
+        iterate(life, padded, runs[first : first + together], growth[first : first + together])
     for run, column in np.argwhere(np.isnan(growth)):
         check_cancelled()
         growth[run, column] = _from_matrix(life, strategies[column], fire_years(runs[run]))

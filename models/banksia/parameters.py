@@ -164,7 +164,7 @@ class Parameters(BaseParameters):
             yield from self._too_slow()
 
     def _too_slow(self) -> Iterator[Problem]:
-        most = max(1, int(MOST_STALLED_SECONDS / stalled_seconds(self)))
+        most = max(1, int(MOST_STALLED_SECONDS / stalled_seconds(self, self.fires * self.fire_interval)))
         if self.draws > most:
             message = (
                 f"Irregular fires are slow to solve with {self._named('maturity_age')} so late in "

@@ -14,6 +14,7 @@ from sere.models.banksia.parameters import Parameters
 from sere.models.core.kernels import FloatArray, IntArray, kernel
 
 RESCALE_YEARS = 32  # too few for any population to overflow
+AGES_AT_ONCE = 6  # whose crops are summed in one sweep over the columns, which saves trips to memory
 TOLERANCE = 1e-9  # the widest bracket accepted on log growth a year
 PATIENCE = 0.5  # years for each entry of the dense matrices, which would by then have been as cheap
 LEAST_PASSES = 5
@@ -61,36 +62,44 @@ def fire_years(intervals: IntArray) -> np.ndarray:
 def project(life: Life, population: FloatArray, germination_2: FloatArray, burns: np.ndarray) -> FloatArray:
     """Take each column through these years, in place. It ends with a sum of 1: return the log of its size."""
     stages, columns = population.shape
-    seed_ages, expected_seeds, spared = life.seed_ages, life.expected_seeds, life.spared
-    tape = np.empty((RESCALE_YEARS + stages, columns))
+    seed_ages, spared = life.seed_ages, life.spared
+    expected_seeds = np.append(life.expected_seeds, np.zeros(AGES_AT_ONCE))
+    fertile_ages = range(np.argmax(expected_seeds > 0), len(life.expected_seeds), AGES_AT_ONCE)
+    tape = np.zeros((RESCALE_YEARS + stages + AGES_AT_ONCE, columns))
     log_size, bank, crop = np.zeros(columns), np.empty(columns), np.empty(columns)
-    waiting, recruiting = np.empty(columns), np.empty(columns)
+    waiting, recruiting = np.empty((2, columns)), np.empty((2, columns))  # without fire, and with it
+    for fire in range(2):
+        for i in range(columns):
+            germination = life.germination_1 if fire else germination_2[i]
+            waiting[fire, i] = life.seed_survival * (1 - germination)
+            recruiting[fire, i] = life.seed_survival * life.seedling_survival * germination
     for start in range(0, len(burns), RESCALE_YEARS):
         top = RESCALE_YEARS
         for stage in range(stages):
             for i in range(columns):
                 tape[top + stage, i] = population[stage, i]
-        for fire in burns[start : start + RESCALE_YEARS]:
+        for year in range(start, min(start + RESCALE_YEARS, len(burns))):
+            fire, plants = int(burns[year]), top + seed_ages
             for i in range(columns):
-                germination = life.germination_1 if fire else germination_2[i]
-                waiting[i] = life.seed_survival * (1 - germination)
-                recruiting[i] = life.seed_survival * life.seedling_survival * germination
                 bank[i] = crop[i] = 0
-            for row in range(top, top + seed_ages):
+            for row in range(top, plants):
                 for i in range(columns):
                     bank[i] += tape[row, i]
-                    tape[row, i] *= waiting[i]
-            for age in range(len(expected_seeds)):
-                seeds = expected_seeds[age]
-                for i in range(columns if seeds else 0):
-                    crop[i] += seeds * tape[top + seed_ages + age, i]
-            for age in range(len(spared) if fire else 0):
+                    tape[row, i] *= waiting[fire, i]
+            for first in fertile_ages:
+                age, cohort = np.uint64(first), np.uint64(plants + first)  # unsigned indices vectorise
                 for i in range(columns):
-                    tape[top + seed_ages + age, i] *= spared[age]
+                    seeds = crop[i]
+                    for older in range(np.uint64(AGES_AT_ONCE)):
+                        seeds += expected_seeds[age + older] * tape[cohort + older, i]
+                    crop[i] = seeds
+            for age in range(len(spared) * fire):
+                for i in range(columns):
+                    tape[plants + age, i] *= spared[age]
             top -= 1  # everything ages; the recruits overwrite the oldest seeds
             for i in range(columns):
                 tape[top, i] = crop[i]
-                tape[top + seed_ages, i] = recruiting[i] * bank[i]
+                tape[top + seed_ages, i] = recruiting[fire, i] * bank[i]
         _rescale(tape[top : top + stages], population, log_size)
     return log_size
 
@@ -124,7 +133,7 @@ def _ratio_bounds(before: FloatArray, after: FloatArray) -> tuple[FloatArray, Fl
 
 
 @kernel
-def iterate(life: Life, germination_2: FloatArray, burns: np.ndarray) -> FloatArray:
+def _iterate(life: Life, germination_2: FloatArray, burns: np.ndarray) -> FloatArray:
     """Log growth a year for each g2, by repeating these years until it is bracketed. NaN if it never is."""
     years = len(burns)
     log_growth = np.full(len(germination_2), np.nan)
@@ -154,3 +163,12 @@ def iterate(life: Life, germination_2: FloatArray, burns: np.ndarray) -> FloatAr
             pending, after = pending[unsettled], np.ascontiguousarray(after[:, unsettled])
         before = after
     return log_growth
+
+
+@kernel
+def iterate(life: Life, germination_2: FloatArray, runs: IntArray, log_growth: FloatArray) -> None:
+    """Fill in a row for each run of intervals."""
+    for run in range(len(runs)):
+        rates = _iterate(life, germination_2, fire_years(runs[run]))
+        for i in range(log_growth.shape[1]):
+            log_growth[run, i] = rates[i]
