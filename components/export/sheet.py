@@ -2,6 +2,7 @@
 
 import re
 import textwrap
+from collections import Counter
 from dataclasses import dataclass
 from html import escape
 from typing import Any
@@ -23,6 +24,8 @@ PNG_DPI = 300
 DRAWN = ("plot", "transect", "lifeCycle")  # not forms, cards or a job's Run button
 WIDGET_PX = 640  # a widget sets its own type, so it is drawn at least this wide and then scaled
 MOST_PX = 4000
+MOST_GLYPH_BYTES = 100 * 2**20
+TOO_MANY_PLANTS = "This figure has too many plants to convert. Export it as SVG."
 _SVG = "{http://www.w3.org/2000/svg}"
 _INSIDE = re.compile(r"#|data:image/png;base64,")
 _UNREADABLE = "The figure could not be converted. Reload the page, and try again."
@@ -138,13 +141,34 @@ def _checked(svg: str) -> Any:
         raise InputError(_UNREADABLE) from None
     if root.tag != f"{_SVG}svg" or not all(1 <= side <= MOST_PX for side in sides):
         raise InputError(_UNREADABLE)
+    glyphs = _glyph_sizes(root)
+    if sum(glyphs.get(use.get("href"), 0) for use in root.iter(f"{_SVG}use")) > MOST_GLYPH_BYTES:
+        raise InputError(TOO_MANY_PLANTS)
+
+    def is_kept(child: Any) -> bool:
+        if child.tag == f"{_SVG}use":
+            return set(child.keys()) == {"href", "transform"} and child.get("href") in glyphs
+        return child.tag != f"{_SVG}filter"
+
     for element in root.iter():
-        element[:] = [child for child in element if child.tag not in (f"{_SVG}filter", f"{_SVG}use")]
+        element[:] = filter(is_kept, list(element))
         for name in [
             name for name, value in element.items() if name.endswith("href") and not _INSIDE.match(value)
         ]:
             del element.attrib[name]
     return root
+
+
+def _glyph_sizes(root: Any) -> dict[str, int]:
+    """The groups of plain polygons that a transect repeats for its plants. Each copy costs their size."""
+    named = [element for element in root.iter() if "id" in element.attrib]
+    counts = Counter(element.get("id") for element in named)
+    return {
+        f"#{group.get('id')}": len(ElementTree.tostring(group))
+        for group in named
+        if counts[group.get("id")] == 1
+        and all(part.tag == f"{_SVG}polygon" and not len(part) for part in group)
+    }
 
 
 def convert(svg: str, form: str) -> bytes:

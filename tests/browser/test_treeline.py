@@ -2,8 +2,10 @@
 
 import io
 
+import numpy as np
 import pandas as pd
 import pytest
+from PIL import Image
 
 from sere.models import treeline
 from sere.models.treeline import Parameters
@@ -36,6 +38,10 @@ def test_any_year_shows_the_models_own_plants_and_exports_them(tab):
         tab.page.get_by_role("button", name="stem").click()
     exported = pd.read_csv(io.BytesIO(download.value.path().read_bytes()))
     assert list(exported.height) == pytest.approx(list(stems.height))
+    with tab.page.expect_download() as download:
+        tab.page.get_by_role("button", name="PNG").click()
+    red, green, _ = np.array(Image.open(download.value.path()).convert("RGB"), int).T
+    assert ((green < 130) & (green > red + 25)).mean() > 0.01  # the crowns
 
 
 def test_twins_play_in_step_by_keyboard_without_a_request(tab):

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import itertools
 import json
 import re
 import zlib
@@ -10,6 +11,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from sere.app import create_app
 from sere.cli import main
 from sere.components.catalogue import get_page, get_views
 from sere.components.export import sheet, shrinking
@@ -21,6 +23,7 @@ from sere.components.request import open_scenes
 from sere.components.theme import unpacked
 from sere.models import serotiny
 from sere.models.core.registry import MODEL_IDS
+from sere.tests.server.client import CALLBACK, body
 
 
 def packed(path):
@@ -100,6 +103,39 @@ def test_a_drawing_cannot_make_the_converter_open_a_file(tmp_path):
     assert b"/MediaBox [0 0 72 72]" in sheet.convert(svg(""), "pdf")
     with pytest.raises(ValueError, match="could not be converted"):
         sheet.convert(svg("").replace('"96"', '"1e9"'), "png")
+
+
+def test_a_glyph_is_drawn_wherever_it_is_used_but_cannot_multiply(monkeypatch):
+    def png(inside):
+        glyphs = f'<g id="tree">{square}</g><g id="wood"><use href="#tree" transform="scale(1)"/></g>'
+        whole = f'<svg xmlns="http://www.w3.org/2000/svg" width="96" height="96"><defs>{glyphs}</defs>'
+        return sheet.convert(f"{whole}{inside}</svg>", "png")
+
+    square, used = '<polygon points="0,0 9,0 9,9 0,9"/>', '<use href="#tree" transform="scale(4)"/>'
+    assert png(used) == png(f'<g transform="scale(4)">{square}</g>') != png("")
+    assert png(used.replace("tree", "wood")) == png("")
+    monkeypatch.setattr(sheet, "MOST_GLYPH_BYTES", 1000)
+    with pytest.raises(ValueError, match="too many plants"):
+        png(used * 20)
+
+
+def test_an_export_stops_when_its_tab_has_closed(caplog):
+    query = {"view": "irregular", "fire_regime": "weibull", "draws": 41}
+    query |= dict.fromkeys(("maturity_age", "peak_age", "max_adult_age"), 100)
+    wanted = {"kind": "list", "request": {"model": "banksia", "query": query}}
+    checks = itertools.count()
+    with caplog.at_level("INFO"):
+        reply = (
+            create_app()
+            .server.test_client()
+            .post(
+                f"/{CALLBACK}",
+                json=body("export-problem.children", "export-request", wanted),
+                environ_overrides={"waitress.client_disconnected": lambda: next(checks) >= 5},
+            )
+        )
+    assert (reply.status_code, next(checks)) == (503, 6)
+    assert caplog.messages[-1] == "stopped work that no one was waiting for"
 
 
 def test_a_name_is_cleaned_of_line_breaks():
