@@ -75,7 +75,7 @@ class Tab:
         self.faults = []
         host = "/".join(address.split("/")[:3])
         self.page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
-        self.page.on("pageerror", lambda error: self.faults.append(error.stack))
+        self.page.on("pageerror", lambda error: self.faults.append(f"{error.message} {error.stack}"))
         self.page.on(
             "request",
             lambda sent: (
