@@ -144,8 +144,11 @@ def gunicorn(folder, *flags, **variables):
     return Server(folder, command, port, XDG_RUNTIME_DIR=folder, **variables)
 
 
-def worker(folder, redis):
-    return Service(folder, [sys.executable, "-m", "sere.cli", "worker", "--workers", 1], SERE_REDIS=redis.url)
+def worker(folder, redis, spawned=False):
+    """With `spawned`, its processes start as they do on macOS."""
+    spawning = "import billiard, sere.cli; billiard.set_start_method('spawn', force=True); sere.cli.main()"
+    sere_command = ["-c", spawning] if spawned else ["-m", "sere.cli"]
+    return Service(folder, [sys.executable, *sere_command, "worker", "--workers", 1], SERE_REDIS=redis.url)
 
 
 def nginx(folder, servers, strip_prefix=False):

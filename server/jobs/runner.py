@@ -68,6 +68,7 @@ def _report_death(store: JobStore, ticket: str) -> None:
 def main() -> None:
     """Run the job that standard input names."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C at the server's terminal ends it quietly
+    lower_priority(os.getpid())  # in a Windows venv, the process that the server started is only a launcher
     server = psutil.Process().parent()
     address, ticket, shared = pickle.load(sys.stdin.buffer)
     if shared is not None:

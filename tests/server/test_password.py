@@ -1,10 +1,12 @@
 import re
+import urllib.request
 
 import pytest
 
 from sere.app import create_app
 from sere.server import password
 from sere.server.settings import Settings
+from sere.tests.browser.driver import serving
 from sere.tests.server.client import ask
 
 PASSWORD = "señor squirrel"
@@ -83,3 +85,13 @@ def test_guessing_shuts_out_only_the_address_that_guesses(client):
     assert {attempt(str(n), "127.0.0.2") for n in range(password.GUESSES_A_MINUTE)} == {401}
     assert [attempt("again", "127.0.0.2"), attempt(PASSWORD, "127.0.0.2")] == [429, 429]
     assert attempt(PASSWORD, "127.0.0.3") == 200
+
+
+def test_a_program_that_waits_to_be_asked_sends_the_password_and_a_browser_keeps_the_form(client):
+    with serving(Settings(password=PASSWORD)) as address:
+        known = urllib.request.HTTPBasicAuthHandler()
+        known.add_password("Sere", address, "anyone", PASSWORD)
+        opener = urllib.request.build_opener(urllib.request.ProxyHandler({}), known)
+        assert opener.open(f"{address}/_sere/examples/serotiny-plots").read().count(b"squirrel_density") == 1
+    for agent, scheme in {"Wget/1.21.3": "Basic", "Mozilla/5.0 (Macintosh)": "Form"}.items():
+        assert client.get("/sere/", headers={"User-Agent": agent}).www_authenticate.type == scheme.lower()

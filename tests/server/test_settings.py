@@ -2,6 +2,8 @@ import argparse
 import dataclasses
 import os
 import socket
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -98,3 +100,11 @@ def test_the_manual_lists_every_setting():
     manual = (Path(sere.__file__).parent / "docs" / "hosting.md").read_text(encoding="utf-8")
     for setting in dataclasses.fields(Settings):
         assert f"| `--{setting.name.replace('_', '-')}` | `SERE_{setting.name.upper()}` |" in manual
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="gunicorn does not run on Windows")
+@pytest.mark.parametrize(("bind", "warned"), [("0.0.0.0:8050", True), ("127.0.0.1:8050", False)])
+def test_gunicorn_warns_too(bind, warned):
+    command = [sys.executable, "-P", "-m", "gunicorn", "sere.wsgi", "--check-config", "--bind", bind]
+    checked = subprocess.run(command, capture_output=True, text=True, check=True)  # which listens nowhere
+    assert ("without a password" in checked.stderr) == warned

@@ -119,16 +119,19 @@ def test_a_worker_needs_a_redis_address(capsys, monkeypatch, words, message):
 
 
 @pytest.mark.parametrize(
-    "how", [{"tls": True}, {"socket": True, "password": "secret"}], ids=["tls", "socket"]
+    ("how", "spawned"),
+    [({"tls": True}, False), ({"socket": True, "password": "p@ss/word?"}, True)],
+    ids=["tls", "socket-spawned"],
 )
-def test_jobs_run_over_tls_and_over_a_socket_with_a_password(how, tmp_path):
+def test_jobs_run_over_tls_or_a_socket_with_a_password_in_forked_or_spawned_processes(how, spawned, tmp_path):
     with (
         services.Redis(tmp_path / "redis", **how) as redis,
-        services.worker(tmp_path / "worker", redis) as worker,
+        services.worker(tmp_path / "worker", redis, spawned) as worker,
     ):
         worker.until(lambda: cluster.live_workers(Address(code_version(), redis=redis.url).open()))
         tab = Tab(create_app(Settings(redis=redis.url)).server.test_client(), "serotiny", QUERY)
         assert tab.start().ending()["state"] == "done"
+        assert any("spawn_main" in " ".join(each.cmdline()) for each in worker.process.children()) == spawned
 
 
 def test_a_restart_of_redis_during_a_sweep_is_named(redis, start_workers):

@@ -4,6 +4,8 @@ import os
 import re
 import shutil
 import stat
+import sys
+from pathlib import Path
 
 import pandas as pd
 import psutil
@@ -106,6 +108,23 @@ def test_a_killed_worker_or_runner_is_reported_and_frees_its_place(client):
     assert tab.ending()["error"] == runner.KILLED
     until(lambda: not runners())
     tab.start().under_way()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux lists its semaphores")
+@pytest.mark.parametrize("is_killed", [False, True])
+def test_a_stopped_job_leaves_no_semaphore_or_process(client, is_killed, tmp_path, monkeypatch):
+    # With a second thread the runner cannot fork, so it takes the pool of macOS, whose semaphores have names.
+    (tmp_path / "sitecustomize.py").write_text(
+        "import threading; threading.Thread(target=threading.Event().wait, daemon=True).start()"
+    )
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+    tab = Tab(client, "serotiny", LONG).start().under_way()
+    (process,) = runners()
+    workers, semaphores = process.children(), list(Path("/dev/shm").glob(f"sem.loky-{process.pid}-*"))
+    assert semaphores
+    process.kill() if is_killed else tab.cancel()
+    until(lambda: not any(each.exists() for each in semaphores))
+    until(lambda: not any(each.is_running() and each.status() != "zombie" for each in workers))
 
 
 def test_jobs_outlive_the_cleaning_of_the_temporary_folder(client):
