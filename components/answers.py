@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, dcc, set_props
+from dash.development.base_component import Component
 
 from sere.components import blocks
 from sere.components.crowd import render_shared
@@ -40,6 +41,21 @@ def graph(key: str, figure: Json) -> dcc.Graph:
     )
 
 
+def _plain(content: Any) -> Any:
+    """Given one component, Plotly's encoder would walk the whole answer in Python, figures and all."""
+    if isinstance(content, list):
+        return list(map(_plain, content))
+    if isinstance(content, Component):
+        content = content.to_plotly_json()
+        if "children" in content["props"]:
+            content["props"]["children"] = _plain(content["props"]["children"])
+    return content
+
+
+def _update(component: str | Json, properties: Json) -> None:
+    set_props(component, {name: _plain(value) for name, value in properties.items()})
+
+
 def show(view: str, rendered: Rendered, look: Look, shown: dict[str, str]) -> Json:
     """Update the page, and return what its scripts need. `shown` holds a digest of each part on it."""
     now = {"shape": digest([view, grid.shape(rendered.panels)])}
@@ -59,21 +75,21 @@ def show(view: str, rendered: Rendered, look: Look, shown: dict[str, str]) -> Js
         if is_changed and panel["widget"] not in ("plot", "block"):
             widgets[key] = {"widget": panel["widget"], "payload": content}
         elif is_changed and not is_new and key in clicks:
-            set_props({"graph": key}, {"figure": content})
+            _update({"graph": key}, {"figure": content})
         elif is_changed and not is_new:
-            set_props(key, {"children": content})
+            _update(key, {"children": content})
         if differs(f"title-{key}", panel["title"]) and not is_new:
-            set_props(f"title-{key}", {"children": grid.heading(panel)})
+            _update(f"title-{key}", {"children": grid.heading(panel)})
         if is_new:
             frames.append(grid.frame(panel, index, key, graph(key, content) if key in clicks else content))
     if is_new:
         look_of_grid = {"className": grid.grid_class(rendered.panels), "data-shape": now["shape"]}
-        set_props("panels", {"children": frames, **look_of_grid})
+        _update("panels", {"children": frames, **look_of_grid})
     for key in ("sentence", "caption", "pinned"):
         if differs(key, text := getattr(rendered, key)):
-            set_props(key, {"children": blocks.rich(text) if text else None})
+            _update(key, {"children": blocks.rich(text) if text else None})
     if differs("comparison", rendered.comparison):
-        set_props("comparison", {"children": rendered.comparison})
+        _update("comparison", {"children": rendered.comparison})
     return {"shown": now, "widgets": widgets, "clicks": clicks}
 
 

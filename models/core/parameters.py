@@ -72,11 +72,11 @@ class BaseParameters(BaseModel):
     @classmethod
     def salvage(cls, given: Mapping[str, Any], fallback: Self | None = None) -> tuple[Self, list[Problem]]:
         """Apply every value that is allowed, keep `fallback`'s for the rest, and say what was dropped."""
-        fallback = fallback or cls()
+        fallback = fallback or _defaults(cls)
         values, problems = cls._read(given)
         while True:
             try:
-                return fallback.replace(**values), problems
+                return fallback.replace(**values) if values else fallback, problems
             except ParameterError as error:
                 conflict = error.problems[0]
                 problems.append(conflict)
@@ -98,6 +98,11 @@ class BaseParameters(BaseModel):
             except ValueError as error:
                 problems.append(Problem((name,), str(error)))
         return values, problems
+
+
+@functools.cache
+def _defaults(cls: type[BaseParameters]) -> Any:
+    return cls()
 
 
 @functools.cache

@@ -1,5 +1,6 @@
 """A user's stem map in the transect viewer, and its patterns beside the model's."""
 
+from functools import partial
 from typing import Any
 
 from sere.components.page import Drawing
@@ -9,6 +10,7 @@ from sere.components.pages.treeline.words import in_effect
 from sere.components.scene import Scene
 from sere.models import treeline
 from sere.models.core.declaration import choice, number
+from sere.models.core.parameters import BaseParameters
 from sere.models.treeline.field import field_summary, model_patterns
 from sere.models.treeline.field_plot import PLOT_GROUP, FieldPlot, Size
 from sere.models.treeline.field_slope import direction
@@ -41,7 +43,9 @@ def plot_keywords(scene: Scene) -> dict[str, Any]:
 
 
 def plot_of(scene: Scene) -> FieldPlot:
-    return treeline.lay_out(**plot_keywords(scene))
+    keywords = plot_keywords(scene)
+    key = scene.key(treeline.lay_out, BaseParameters(), keywords)  # no slider changes it
+    return scene.results.get(key, partial(treeline.lay_out, **keywords), "treeline.lay_out")
 
 
 def whose(scene: Scene) -> str:
