@@ -16,6 +16,7 @@ from sere.server.settings import OPEN_TO_ALL, Settings, add_flags, read_settings
 
 # A browser keeps up to six open. Windows can watch only 512 sockets.
 MOST_CONNECTIONS = 500 if sys.platform == "win32" else 2000
+IDLE_SECONDS = 20  # before a connection is closed: waitress looks at every one for each request
 MOST_HELPERS = 3
 
 
@@ -55,7 +56,7 @@ def _serve(listener: socket.socket, settings: Settings) -> None:
 
     app = create_app(settings)
     start(app, settings)
-    app.server.extensions[EXTENSION].helpers.wanted = min(cores() - 1, MOST_HELPERS)
+    app.server.extensions[EXTENSION].helpers.most = min(cores() - 1, MOST_HELPERS)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # Sere keeps its own queue, and reports on it
     server = waitress.create_server(
         app.server,
@@ -63,6 +64,8 @@ def _serve(listener: socket.socket, settings: Settings) -> None:
         threads=settings.queue + limits.SPARE_THREADS,
         connection_limit=_allow_connections(),
         asyncore_use_poll=True,
+        channel_timeout=IDLE_SECONDS,
+        cleanup_interval=IDLE_SECONDS // 4,
         # Past this waitress hangs up, which a browser reports as a network fault rather than as too large.
         max_request_body_size=4 * limits.MOST_BYTES,
         clear_untrusted_proxy_headers=False,

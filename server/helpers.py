@@ -1,6 +1,8 @@
 """Further processes that draw views while the server is crowded, since Python gives one process one core.
 
-They start only once a class has arrived, and end with the server. Plain pipes leave nothing to clean up.
+Each takes memory, so a lone user has none. The first starts with the first visitor from another machine, to
+be ready before the class, and the rest with a crowd. They end with the server, and their plain pipes leave
+nothing to clean up.
 """
 
 import contextlib
@@ -15,28 +17,39 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
-from sere.server.scheduler import idle
+from flask import request
+
+from sere.server.proxy import is_remote
+from sere.server.scheduler import idle, others
 
 log = logging.getLogger("sere.helpers")
 
-PLACES = 2  # for each helper: a short queue keeps it busy
+CROWD = 8  # requests at once
+PLACES = 4  # for each helper: a short queue keeps it busy
 PATIENCE_SECONDS = 0.15
 
 
 class Helpers:
-    def __init__(self) -> None:
-        self.wanted = 0  # how many to start for a crowd
+    def __init__(self, prepare: Callable[[], object]) -> None:
+        """Each calls `prepare` before it takes any work."""
+        self.prepare = prepare
+        self.most = 0  # a server with several processes of its own needs none
+        self._started = 0
         self._free: queue.SimpleQueue[subprocess.Popen[bytes]] = queue.SimpleQueue()
         self._alive: set[subprocess.Popen[bytes]] = set()
         self._places = threading.Semaphore(0)
         self._lock = threading.Lock()
 
-    def start(self, prepare: Callable[[], object]) -> None:
-        """Each calls `prepare` before it takes any work."""
+    def keep_up(self) -> None:
+        """Within a request: start as many as it calls for."""
+        self.start(self.most if others() >= CROWD else int(is_remote(request)))
+
+    def start(self, count: int) -> None:
+        """Bring their number up to this, in the background. One that is lost is not replaced."""
         with self._lock:
-            count, self.wanted = self.wanted, 0
-        for _ in range(count):
-            threading.Thread(target=self._start_one, args=[prepare], daemon=True).start()
+            while self._started < min(count, self.most):
+                self._started += 1
+                threading.Thread(target=self._start_one, daemon=True).start()
 
     def attempt(self, work: Callable[[], Any]) -> Any:
         """What `work` returns in a helper. None if none is free, or if it fails there."""
@@ -50,12 +63,12 @@ class Helpers:
             finally:
                 self._places.release()
 
-    def _start_one(self, prepare: Callable[[], object]) -> None:
+    def _start_one(self) -> None:
         with contextlib.suppress(OSError):
             command = [sys.executable, "-P", "-m", __name__]
-            self._ask(subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE), prepare)
+            self._ask(subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE), self.prepare)
             self._places.release(PLACES)
-            log.info("started a helper process for the crowd")
+            log.info("started a helper process")
 
     def _ask(self, process: "subprocess.Popen[bytes]", work: Callable[[], Any]) -> Any:
         assert process.stdin and process.stdout  # noqa: PT018

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 from wsgiref.types import StartResponse, WSGIApplication
 
+from werkzeug import Request
 from werkzeug.middleware.proxy_fix import ProxyFix
 
 
@@ -14,6 +15,12 @@ def is_loopback(address: str | None) -> bool:
         return not address or ipaddress.ip_address(address).is_loopback
     except ValueError:
         return False
+
+
+def is_remote(request: Request) -> bool:
+    """Whether it comes from another machine. A proxy on this one says whom it speaks for."""
+    is_proxied = "X-Forwarded-For" in request.headers or "Forwarded" in request.headers
+    return is_proxied or not is_loopback(request.remote_addr)
 
 
 class BehindProxy:

@@ -1,7 +1,8 @@
 """Requests take turns at the processor, a few at a time.
 
 Threads that all compute at once fight for the interpreter, so every one is late, and the queue never drains.
-Here the rest wait in order. One that proves slow goes behind newer requests at each `check_cancelled`.
+Here the rest wait. A request's place is its time of arrival, put back in proportion to the computing that
+it has had, and it gives way at each `check_cancelled`. So quick ones pass slow ones, and none starves.
 """
 
 import contextlib
@@ -14,10 +15,9 @@ from dataclasses import dataclass, field
 
 from sere.models.core.cancellation import Cancelled, cancellable
 
-SLOW_SECONDS = 0.3  # of running, after which a request lets others pass
-SHORTEST_TURN_SECONDS = 0.06  # or behind a long queue it would hardly advance
-SLOW_HANDICAP_SECONDS = 1.0  # it is queued as if it had come this much later, so it never starves
-STUCK_SECONDS = 0.5  # one that has not checked in for this long no longer holds up the queue
+HANDICAP = 20  # seconds by which a request is put back, for each second of computing
+SHORTEST_TURN_SECONDS = 0.02  # of computing, since each change of turn has its cost
+STUCK_SECONDS = 0.2  # one that has not checked in for this long no longer holds up the queue
 POLL_SECONDS = 0.25
 LONGEST_WAIT_SECONDS = 15  # the stalest work is shed first
 
@@ -29,14 +29,18 @@ class Busy(BaseException):
 @dataclass(eq=False)
 class _Request:
     is_gone: Callable[[], bool]
-    due: float = 0.0
-    started: float = 0.0  # its present turn
+    arrived: float = field(default_factory=time.monotonic)
+    clock: float = field(default_factory=time.thread_time)  # its thread's, when it arrived
+    used: float = 0.0  # seconds of computing, when its present turn began
     seen: float = 0.0
-    ran: float = 0.0  # in earlier turns
     called: threading.Event = field(default_factory=threading.Event)
 
     def __lt__(self, other: "_Request") -> bool:
-        return self.due < other.due
+        return self.arrived + HANDICAP * self.used < other.arrived + HANDICAP * other.used
+
+    def spent(self) -> float:
+        """Only its own thread can tell."""
+        return time.thread_time() - self.clock
 
 
 _current: ContextVar[tuple["Scheduler", _Request] | None] = ContextVar("request", default=None)
@@ -69,26 +73,24 @@ class Scheduler:
     def _check(self, request: _Request) -> None:
         if request.is_gone():
             raise Cancelled
-        request.seen = now = time.monotonic()
-        is_slow = request.ran + now - request.started > SLOW_SECONDS
+        request.seen = time.monotonic()
         if (
-            is_slow
-            and now - request.started > SHORTEST_TURN_SECONDS
-            and self._waiting
+            self._waiting
             and request in self._running
+            and request.spent() - request.used > SHORTEST_TURN_SECONDS
         ):
-            self._leave(request)
             self._enter(request)
 
     def _enter(self, request: _Request) -> None:
-        arrived = time.monotonic()
-        request.due = arrived + SLOW_HANDICAP_SECONDS * (request.ran > SLOW_SECONDS)
+        """Give up any turn that it has, and wait for the next, which may come at once."""
+        since, request.used = time.monotonic(), request.spent()
         request.called.clear()
         with self._lock:
+            self._running.discard(request)
             heapq.heappush(self._waiting, request)
             self._call_next()
         while not request.called.wait(POLL_SECONDS) and not request.is_gone():
-            if time.monotonic() - arrived > LONGEST_WAIT_SECONDS:
+            if time.monotonic() - since > LONGEST_WAIT_SECONDS:
                 raise Busy
             with self._lock:
                 self._call_next()
@@ -99,7 +101,6 @@ class Scheduler:
         with self._lock:
             if request in self._running:
                 self._running.remove(request)
-                request.ran += time.monotonic() - request.started
             elif request in self._waiting:
                 self._waiting.remove(request)
                 heapq.heapify(self._waiting)
@@ -109,7 +110,7 @@ class Scheduler:
         now = time.monotonic()
         while self._waiting and sum(now - each.seen < STUCK_SECONDS for each in self._running) < self.width:
             request = heapq.heappop(self._waiting)
-            request.started = request.seen = now
+            request.seen = now
             self._running.add(request)
             request.called.set()
 

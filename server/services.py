@@ -1,6 +1,6 @@
 """What one running app has for its callbacks."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from flask import current_app
 
@@ -19,7 +19,7 @@ class Services:
     results: Results
     jobs: JobQueue
     warmup: Warmup
-    helpers: Helpers = field(default_factory=Helpers)
+    helpers: Helpers
 
 
 def services() -> Services:

@@ -10,7 +10,7 @@ from flask import Flask, g, request
 from werkzeug import Response
 
 from sere.server.headers import is_versioned
-from sere.server.proxy import is_loopback
+from sere.server.proxy import is_remote
 
 SMALLEST_BYTES = 1000
 KEPT_BYTES = 24 * 2**20
@@ -31,9 +31,8 @@ def _encoding() -> str:
 
 
 def _is_local_callback() -> bool:
-    """From a browser on this machine, where the wire costs nothing. A proxy here says whom it speaks for."""
-    is_proxied = "X-Forwarded-For" in request.headers or "Forwarded" in request.headers
-    return request.method == "POST" and is_loopback(request.remote_addr) and not is_proxied
+    """From a browser on this machine, where the wire costs nothing."""
+    return request.method == "POST" and not is_remote(request)
 
 
 def _compress(response: Response) -> None:

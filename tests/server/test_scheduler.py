@@ -6,7 +6,6 @@ import pytest
 from sere.models.core.cancellation import Cancelled, check_cancelled
 from sere.server import scheduler as module
 from sere.server.scheduler import Busy, Scheduler
-from sere.tests.components.jobs.client import until
 
 
 @pytest.fixture
@@ -26,7 +25,8 @@ def test_a_slow_request_lets_a_quick_one_pass_and_stops_when_its_page_has_gone(s
     def endless():
         with scheduler.turn(gone.is_set):
             started.set()
-            until(check_cancelled)
+            for _ in range(10**8):
+                check_cancelled()
 
     with ThreadPoolExecutor(2) as threads:
         slow = threads.submit(endless)
@@ -43,3 +43,11 @@ def test_a_waiting_request_is_dropped_when_its_page_has_gone_or_it_is_stale(sche
         monkeypatch.setattr(module, "LONGEST_WAIT_SECONDS", 0)
         assert isinstance(threads.submit(take_turn, scheduler).exception(), Busy)
         assert scheduler.waiting == 0
+
+
+def test_a_request_is_put_back_in_proportion_to_its_computing():
+    def request(arrived, used):
+        return module._Request(bool, arrived=arrived, used=used)
+
+    slow = request(100, 1)
+    assert request(99 + module.HANDICAP, 0) < slow < request(101 + module.HANDICAP, 0)
