@@ -4,6 +4,8 @@ Scott & Otto (2014), J. Evol. Biol., doi:10.1111/jeb.12474: Table 1 and Figs. 4 
 The yearly rules are in `life.py` and `projection.py`.
 """
 
+import numpy as np
+
 from sere.models.banksia.changing import change
 from sere.models.banksia.checks import published_checks
 from sere.models.banksia.cost import seconds
@@ -14,6 +16,7 @@ from sere.models.banksia.landscape import growth_map
 from sere.models.banksia.life import life_table
 from sere.models.banksia.optima import optimum_by_maturity, optimum_by_shape
 from sere.models.banksia.parameters import Parameters
+from sere.models.banksia.perron import log_spectral_radius
 from sere.models.banksia.strategies import growth_by_germination
 from sere.models.core.model import Model
 
@@ -40,6 +43,7 @@ def _random(parameters: Parameters) -> bool:
 def _warm() -> None:
     summary(Parameters())
     population_history(Parameters(fires=1))
+    log_spectral_radius(np.ones((2, 2)))
 
 
 MODEL = Model(

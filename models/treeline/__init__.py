@@ -10,10 +10,12 @@ from sere.models.treeline.curves import dispersal_kernel, gradient_curves, growt
 from sere.models.treeline.field import field_patterns
 from sere.models.treeline.field_plot import lay_out
 from sere.models.treeline.fitting.run import fit
+from sere.models.treeline.forest import Forest
 from sere.models.treeline.headlines import HEADLINES, summary
 from sere.models.treeline.parameters import Parameters
 from sere.models.treeline.runs import rough_seconds
 from sere.models.treeline.tables import band_table, ground_map, slope_profile, stem_map, yearly_counts
+from sere.models.treeline.year import STEADY_WINDOW, is_steady
 
 __all__ = [
     "MODEL",
@@ -35,6 +37,14 @@ __all__ = [
     "yearly_counts",
 ]
 
+
+def _warm() -> None:
+    ground_map(Parameters(), year=1)
+    forest = Forest(Parameters())
+    forest.follow(Parameters())
+    is_steady(forest.census, STEADY_WINDOW)
+
+
 MODEL = Model(
     id="treeline",
     title="The treeline transect",
@@ -54,7 +64,7 @@ MODEL = Model(
         field_patterns,
     ),
     seconds=rough_seconds,
-    warm=lambda: ground_map(Parameters(), year=1),
+    warm=_warm,
     checks=published_checks,
     random=lambda parameters: True,
     data_kind="stem-map",

@@ -344,6 +344,21 @@ def is_steady(census: IntArray, year: int) -> bool:
 
 
 @kernel
+def treeline_of(plants: Records, adults: NDArray[np.int32]) -> float:
+    """The quantile of the adults' places. It needs only the highest few, which are kept in order."""
+    rank = BELOW_TREELINE * (len(adults) - 1)
+    highest = np.full(len(adults) - int(rank), -np.inf)
+    for i in adults:
+        y, at = plants[i].y, 0
+        if y > highest[0]:
+            while at + 1 < len(highest) and highest[at + 1] < y:
+                highest[at] = highest[at + 1]
+                at += 1
+            highest[at] = y
+    return highest[0] + (rank - int(rank)) * (highest[min(1, len(highest) - 1)] - highest[0])
+
+
+@kernel
 def regrade(plants: Records, rules: Rules) -> None:
     """Move the gradients under living plants."""
     slope = (
@@ -383,15 +398,7 @@ def advance(
         year, count = tally[YEAR], tally[PLANTS]
         adults = survey(plants[:count], rules, ground, census[year])
         if len(treelines) and len(adults):
-            places = np.empty(len(adults))
-            for i in range(len(adults)):
-                places[i] = plants[adults[i]].y
-            places.sort()
-            rank = BELOW_TREELINE * (len(places) - 1)
-            below = int(rank)
-            treelines[year] = places[below] + (rank - below) * (
-                places[min(below + 1, len(places) - 1)] - places[below]
-            )
+            treelines[year] = treeline_of(plants, adults)
         if year >= until or (year >= steady_from and is_steady(census, year)):
             return True
         if count + CELLS > len(plants):
