@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, dcc, set_props
-from dash.development.base_component import Component
 
 from sere.components import blocks
 from sere.components.crowd import render_shared
@@ -19,6 +18,7 @@ from sere.components.jobs.card import card
 from sere.components.layout import panels as grid
 from sere.components.lessons.marking import meets_goal
 from sere.components.page import Block
+from sere.components.plain import plain
 from sere.components.render import Rendered, digest, render
 from sere.components.request import Request, open_scenes, read_request
 from sere.components.scene import Resend, Unfinished
@@ -41,19 +41,8 @@ def graph(key: str, figure: Json) -> dcc.Graph:
     )
 
 
-def _plain(content: Any) -> Any:
-    """Given one component, Plotly's encoder would walk the whole answer in Python, figures and all."""
-    if isinstance(content, list):
-        return list(map(_plain, content))
-    if isinstance(content, Component):
-        content = content.to_plotly_json()
-        if "children" in content["props"]:
-            content["props"]["children"] = _plain(content["props"]["children"])
-    return content
-
-
 def _update(component: str | Json, properties: Json) -> None:
-    set_props(component, {name: _plain(value) for name, value in properties.items()})
+    set_props(component, {name: plain(value) for name, value in properties.items()})
 
 
 def show(view: str, rendered: Rendered, look: Look, shown: dict[str, str]) -> Json:

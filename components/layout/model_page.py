@@ -9,15 +9,18 @@ from sere.components.blocks import action, attributes, dialog, place
 from sere.components.catalogue import SHORTCUTS, get_views, section_of, sections
 from sere.components.citations import cite
 from sere.components.jobs.card import tray
+from sere.components.jobs.job import ticket_for
 from sere.components.layout.controls import controls, described
 from sere.components.layout.shell import address, frame, link
 from sere.components.layout.stage import lesson_band, stage
 from sere.components.lessons.band import lesson_json
 from sere.components.lessons.files import open_lesson
 from sere.components.links import path_of
+from sere.components.plain import plain
 from sere.components.state import State, declarations, read_state
 from sere.components.uploads import layout as uploads
 from sere.models.core.errors import InputError
+from sere.server.cache import code_version
 from sere.server.services import services
 
 STORES = (
@@ -81,18 +84,9 @@ def _options(state: State, folded: dict[str, Any]) -> list[html.Div]:
     return rows
 
 
-def model_page(model_id: str, query: Mapping[str, str]) -> list[Any]:
-    taught, dropped = None, []
-    keys = {key: query[key] for key in ("present", "data") if key in query}
-    if "lesson" in query:
-        try:
-            lesson, number, query = open_lesson(model_id, query, services().settings.lessons)
-            taught = lesson_json(lesson, services().results) | {"step": number}
-            keys |= {"variant": str(lesson.variant)} if lesson.variants > 1 else {}
-        except InputError as error:
-            dropped.append(str(error))
-    state = read_state(model_id, query)
-    page, views = state.page, get_views(model_id)
+def _build(state: State) -> tuple[Any, dict[str, Any]]:
+    """The page's content, and what its scripts need, as far as these follow from the setting."""
+    page, views = state.page, get_views(state.page.model.id)
     folded = {"about": dcc.Markdown(page.about, mathjax=True, link_target="_blank"), "cite-body": cite(page)}
     problem = place("export-problem", html.P, className="problem", role="alert")
     content = [
@@ -107,16 +101,10 @@ def model_page(model_id: str, query: Mapping[str, str]) -> list[Any]:
         *map(dcc.Store, STORES),
         dcc.Download("download"),
     ]
-    return frame(
-        [place("content", html.Main, content, className="model", tabIndex=-1)],
-        section_of(model_id),
-        model=model_id,
-        state=state.as_json(),
-        dropped=dropped + [problem.message for problem in state.problems],
-        lesson=taught,
-        query=keys,
-        declarations=described(declarations(model_id)),
-        views={
+    return plain(place("content", html.Main, content, className="model", tabIndex=-1)), {
+        "state": state.as_json(),
+        "declarations": described(declarations(page.model.id)),
+        "views": {
             name: {
                 "live": view.live or view.draft is not None,
                 "compared": list(view.compared),
@@ -124,7 +112,36 @@ def model_page(model_id: str, query: Mapping[str, str]) -> list[Any]:
             }
             for name, view in views.items()
         },
-        presets=[{"values": dict(each.values), "view": each.view, "pin": each.pin} for each in page.presets],
-        folded=folded,
-        upload=uploads.terms(page),
-    )
+        "presets": [
+            {"values": dict(each.values), "view": each.view, "pin": each.pin} for each in page.presets
+        ],
+        "folded": {name: plain(each) for name, each in folded.items()},
+        "upload": uploads.terms(page),
+    }
+
+
+def _built(state: State) -> tuple[Any, dict[str, Any]]:
+    """Through the cache, since a whole class opens the same link."""
+    model, cache = state.page.model, services().results.cache
+    given = [code_version(), address("/"), sections(), model.id, model.stamp(), state.as_json()]
+    key = f"page:{ticket_for(repr(given))}"
+    if (built := cache.get(key)) is None:
+        cache.set(key, built := _build(state))
+    return built
+
+
+def model_page(model_id: str, query: Mapping[str, str]) -> list[Any]:
+    taught, dropped = None, []
+    keys = {key: query[key] for key in ("present", "data") if key in query}
+    if "lesson" in query:
+        try:
+            lesson, number, query = open_lesson(model_id, query, services().settings.lessons)
+            taught = lesson_json(lesson, services().results) | {"step": number}
+            keys |= {"variant": str(lesson.variant)} if lesson.variants > 1 else {}
+        except InputError as error:
+            dropped.append(str(error))
+    state = read_state(model_id, query)
+    dropped += [problem.message for problem in state.problems]
+    content, boot = _built(state)
+    boot = boot | {"model": model_id, "dropped": dropped, "lesson": taught, "query": keys}
+    return plain(frame([content], section_of(model_id), **boot))
