@@ -161,7 +161,7 @@ def _sentence(scene: Scene) -> str:
         return f"{label} is **{low}** at every point{' where it is defined' * (known.size < centre.size)}."
     lowest, highest = (np.unravel_index(find(centre), centre.shape) for find in (np.nanargmin, np.nanargmax))
     return (
-        f"{label} runs from **{low}** ({_place(points, lowest)}) to **{high}** ({_place(points, highest)})."
+        f"{label} ranges from **{low}** ({_place(points, lowest)}) to **{high}** ({_place(points, highest)})."
     )
 
 

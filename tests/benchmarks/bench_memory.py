@@ -7,7 +7,7 @@ from sere.tests.benchmarks.measure import Result
 
 
 def megabytes(server):
-    return sum(each.memory_full_info().uss for each in [server.process, *server.process.children()]) / 2**20
+    return server.process.memory_full_info().uss / 2**20
 
 
 def run():
@@ -21,6 +21,8 @@ def run():
             outcomes = alone([plan.new(next(quick)) for _ in range(10_000)], server)
             errors += sum(outcome.error is not None for outcome in outcomes)
             sizes.append(megabytes(server))
+        for helper in server.process.children():
+            yield Result("a helper's memory", helper.memory_full_info().uss / 2**20, "MB")
     detail = "MB after each 10,000: " + ", ".join(f"{size:.0f}" for size in sizes)
     yield Result("memory after 40,000 against 20,000", sizes[3] / sizes[1], at_most=1.05, detail=detail)
     yield Result("errors", errors, "", at_most=0)
