@@ -5,7 +5,7 @@ from typing import Any, cast
 import numpy as np
 import pandas as pd
 
-from sere.components.figures import CURRENT, GREEN, INK, MUTED, PURPLE, Axis, Figure, shade
+from sere.components.figures import CURRENT, GREEN, INK, MUTED, PAPER, PURPLE, Axis, Figure, shade
 from sere.components.page import Drawing, Plot
 from sere.components.pages.serotiny.axes import FREQUENCY, fire_axis, squirrel_axis
 from sere.components.scene import Scene
@@ -16,7 +16,7 @@ from sere.models.serotiny.published import FIGURE_4_INTERVALS
 
 SITES = {"low": ("circle", GREEN), "high": ("triangle-up", PURPLE)}
 SHADES = {density: shade(index, len(FIGURE_3_DENSITIES)) for index, density in enumerate(FIGURE_3_DENSITIES)}
-ROOM_FOR_A_LABEL = 0.055  # on the frequency axis
+ROOM_FOR_A_LABEL, AMPLE_ROOM = 0.055, 0.07  # on the frequency axis
 
 
 def _current(figure: Figure, curve: pd.DataFrame, along: str, scene: Scene, **more: Any) -> Figure:
@@ -29,15 +29,32 @@ def _current(figure: Figure, curve: pd.DataFrame, along: str, scene: Scene, **mo
 
 
 def _by_density(figure: Figure, grid: pd.DataFrame) -> tuple[float, FloatArray]:
-    """Draw a curve for each of the paper's densities. Returns the last place where labels fit between."""
+    """Draw a curve for each of the paper's densities. Returns the first place with room for their names."""
     count = len(FIGURE_3_DENSITIES)
     intervals, curves = (grid[name].to_numpy().reshape(count, -1) for name in ("fire_interval", "frequency"))
     for density, x, y in zip(FIGURE_3_DENSITIES, intervals, curves, strict=True):
         figure.line(x, y, f"{density:g} squirrels/ha", SHADES[density], width=1.6)
     between_points = np.arange(2, len(intervals[0]) - 4, 4)
     gaps = np.abs(np.diff(curves[:, between_points], axis=0)).min(axis=0)
-    column = between_points[gaps >= min(gaps.max(), ROOM_FOR_A_LABEL)][-1]
+    column = between_points[gaps >= min(gaps.max(), AMPLE_ROOM)][0]
     return intervals[0, column], curves[:, column]
+
+
+def _name_densities(figure: Figure, scene: Scene, interval: float, heights: FloatArray) -> None:
+    """Each name interrupts its curve, as on a contour map. Where they crowd, only the outer two are named."""
+    low, high = figure.x.range or (0, 1)
+    is_beside_marker = abs(scene.parameters.fire_interval - interval) < ROOM_FOR_A_LABEL * (high - low)
+    marker = cast(float, scene.compute(serotiny.summary)["frequency"])
+    if np.abs(np.diff(heights)).min() >= ROOM_FOR_A_LABEL:
+        named = list(range(len(heights)))
+    else:
+        named = [0, -1] if abs(heights[0] - heights[-1]) >= ROOM_FOR_A_LABEL else []
+    for index in named:
+        if is_beside_marker and abs(heights[index] - marker) < ROOM_FOR_A_LABEL:
+            continue
+        text = f"{'' if index > 0 else 'S = '}{FIGURE_3_DENSITIES[index]:g}"
+        look: dict[str, Any] = {"bgcolor": PAPER, "borderpad": 0, "font": {"size": 11}}
+        figure.label(interval, heights[index], text, shade(3, 5), **look)
 
 
 def _field(figure: Figure, scene: Scene) -> None:
@@ -80,15 +97,7 @@ def against_fire(scene: Scene) -> Drawing:
         showlegend=True,
     )
     _current(figure, curve, "fire_interval", scene, showlegend=True)
-    # Where the curves crowd, only the outer two are named.
-    crowded = np.abs(np.diff(heights)).min() < ROOM_FOR_A_LABEL
-    for index in (0, -1) if crowded else range(len(heights)):
-        side = (
-            {"xanchor": "right", "yanchor": "top"} if index < 0 else {"xanchor": "left", "yanchor": "bottom"}
-        )
-        # Between two curves there is room for the number alone.
-        text = f"{'' if index > 0 else 'S = '}{FIGURE_3_DENSITIES[index]:g}"
-        figure.label(interval, heights[index], text, shade(3, 5), borderpad=0, font={"size": 11.5}, **side)
+    _name_densities(figure, scene, interval, heights)
     return Drawing(
         [
             Plot(

@@ -16,3 +16,16 @@ def test_each_sites_curve_is_the_model_along_the_whole_axis(results, interval, d
     x, y = points(panel.figure, f"Model, {interval} y")
     assert (len(x), x[0], x[-1]) == (31, 0, reach)
     assert y == pytest.approx(serotiny.frequency_by_squirrels(parameters, x).frequency.to_numpy(), abs=1e-12)
+
+
+@pytest.mark.parametrize(("interval", "unnamed"), [(160, set()), (130, {"0.5"})])
+def test_each_density_is_named_on_its_curve_unless_the_marker_is_there(results, interval, unnamed):
+    scene = Scene(serotiny.MODEL, serotiny.Parameters(fire_interval=interval), None, results)
+    [panel] = curves.against_fire(scene).panels
+    notes = {
+        note["text"].removeprefix("S = "): note for note in panel.figure.annotations if "bgcolor" in note
+    }
+    assert set(notes) == {"0", "0.25", "0.5", "0.75", "1", "1.25"} - unnamed
+    for density, note in notes.items():
+        x, y = points(panel.figure, f"{density} squirrels/ha")
+        assert (note["x"], note["y"]) == (130, y[list(x).index(130)])
