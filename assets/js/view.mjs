@@ -83,15 +83,34 @@ export async function answered(answer) {
 /** @type {any} */
 let clicked; // the timer of a click that may yet be half of a double click
 
+/** @param {string} graph */
+const plotOf = (graph) => one(`#${CSS.escape(JSON.stringify({ graph }))} .js-plotly-plot`);
+
 /** The setting that a click on a figure stands for. @param {string} graph @param {any} data */
 function settingAt(graph, { points: [point], xvals, yvals }) {
   const { click, exact } = drawn.clicks[graph];
-  const trace = point && one(`#${CSS.escape(JSON.stringify({ graph }))} .js-plotly-plot`).data[point.curveNumber];
+  const trace = point && plotOf(graph).data[point.curveNumber];
   // Dash passes on the `customdata` of a point, but not that of a heatmap's cell, which its x and y number.
   const own = trace?.z ? trace.customdata?.[point.y]?.[point.x] : point?.customdata;
   const at = exact ? [point?.x, point?.y] : [xvals?.[0], yvals?.[0]];
   const named = at.map((each, axis) => [click[axis], each]).filter(([name, each]) => name && each !== undefined);
   return own?.apply ?? Object.fromEntries(named.map(([name, each]) => [name, exact ? each : snapped(boot.declarations[name], each)]));
+}
+
+const watched = new WeakSet();
+
+/** When a resize changes the number of a legend's rows, Plotly moves the plot and leaves the legend over it.
+ * @param {any} plot */
+function keepLegendAbove(plot) {
+  if (!plot || watched.has(plot)) return;
+  watched.add(plot);
+  const mend = () => {
+    const legend = plot.layout.legend?.yanchor === "bottom" && plot.querySelector(".legend")?.getBoundingClientRect();
+    const top = Math.min(...all(".nsewdrag", plot).map((area) => area.getBoundingClientRect().top));
+    if (legend && legend.bottom > top + 2) Plotly.redraw(plot);
+  };
+  plot.on("plotly_relayout", mend);
+  mend();
 }
 
 /** The clientside callback of every figure's `clickData` and `relayoutData`. */
@@ -100,7 +119,8 @@ export function pointed() {
     if (!value) continue;
     const id = JSON.parse(source.slice(0, source.lastIndexOf(".")));
     if (source.endsWith("relayoutData")) {
-      if (!value.autosize) clearTimeout(clicked);
+      if (value.autosize) keepLegendAbove(plotOf(id.graph));
+      else clearTimeout(clicked);
       one("#unzoom").hidden &&= !Object.keys(value).some((key) => key.endsWith("]"));
     } else if (drawn.clicks?.[id.graph]?.click) {
       dash_clientside.set_props(id, { clickData: null }); // or the same click again would be no change
