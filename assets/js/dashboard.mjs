@@ -14,11 +14,13 @@ let isGoalMet = false;
 const step = () => boot.lesson.steps[boot.lesson.step - 1];
 /** @param {string} path @param {object} keys */
 const address = (path, keys) => `${document.documentElement.dataset.prefix}${path.slice(1)}&${new URLSearchParams({ ...keys })}`.replace(/&$/, "");
+/** @param {{link: string}} shown */
+const addressOf = (shown) => address(shown.link, only(state.keys, (key) => ["present", "variant"].includes(key)));
 
 /** @param {number} number */
 function go(number) {
   const next = boot.lesson.steps[number - 1];
-  if (next.model !== boot.model) return location.assign(address(next.link, only(state.keys, (key) => ["present", "variant"].includes(key))));
+  if (next.model !== boot.model) return location.assign(addressOf(next));
   history.pushState(null, "", location.href);
   emit("pause");
   showStep(number);
@@ -36,6 +38,7 @@ async function offer(names) {
   await until(() => all(".side .named[data-names]").every((group) => group.querySelector(".control")));
   for (const control of all(".control")) control.classList.toggle("named", names.includes(control.dataset.name));
   one(".side").scrollTop = 0;
+  if (presenting()) all(".side .control.named").at(-1)?.scrollIntoView({ block: "nearest" });
 }
 
 on("step", (shown) => {
@@ -76,6 +79,9 @@ async function start(described) {
     return tell();
   }
   Object.assign(state, boot.state, { good: { ...boot.state.values }, keys: boot.query });
+  // A link whose step number was edited may name a step of another model.
+  const isBare = [...new URLSearchParams(location.search).keys()].every((key) => key in state.keys || ["lesson", "step"].includes(key));
+  if (boot.lesson && step().model !== boot.model && isBare) return location.replace(addressOf(step()));
   if (boot.dropped.length) notice("link", `Part of this link was dropped. ${boot.dropped.join(" ")}`);
   emit("page");
   if (boot.lesson) openLesson(boot.lesson, { go, tried, redraw: (variant) => location.replace(address(step().link, { variant })) });

@@ -45,7 +45,7 @@ function save() {
 /** @param {number} number */
 export function showStep(number) {
   lesson.step = number;
-  one("#lesson-place").textContent = `${lesson.title} · ${number} of ${lesson.steps.length}`;
+  one("#lesson-place").textContent = `${lesson.title} · ${number}\u00a0of\u00a0${lesson.steps.length}`;
   one("#lesson-title").textContent = step().title;
   one("#lesson-text").innerHTML = step().html;
   one("#lesson-text").scrollTop = 0;

@@ -36,6 +36,10 @@ def test_a_lesson_is_presented_by_keyboard_alone(tab):
     assert tab.text("#lesson h2") == steps[2].title
     assert line_width(tab) == 3.5
     assert tab.open("/serotiny?lesson=serotiny&step=3").traces()["Current setting"]["x"] == [400]
+    tab.page.goto(f"{tab.address}/germination/annual?lesson=germination&step=5", wait_until="commit")
+    expect(tab.page).to_have_url(
+        re.compile(r"/germination/patches\?lesson=germination&step=5$"), timeout=30_000
+    )
 
 
 @pytest.mark.parametrize("link", ["step=1", "step=1&present=1", "step=4&present=1", "step=8&present=1"])
@@ -65,7 +69,9 @@ def test_a_projector_shows_the_control_that_a_step_names_and_both_seasons_whole(
     for season in (0, 1):
         expect(tab.page.locator(".life-cycle svg").nth(season)).to_be_in_viewport(ratio=1)
     tab.open("/banksia?lesson=banksia&step=11&present=1&view=growth")
-    expect(tab.page.get_by_role("slider", name="Survival of fire")).to_be_in_viewport()
+    expect(slider := tab.page.get_by_role("slider", name="Survival of fire")).to_be_in_viewport()
+    assert slider.bounding_box()["y"] < tab.page.locator("#lesson .ways").bounding_box()["y"] - 20
+    expect(tab.page.locator("#lesson textarea")).to_be_hidden()
 
 
 def test_the_projector_view_follows_the_screen_and_a_clicker_works_from_a_box(tab):
