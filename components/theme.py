@@ -70,7 +70,8 @@ def _styled(value: Any, paint: Callable[[str], str], scale: float, key: str = ""
     if isinstance(value, list | tuple):
         return [_styled(item, paint, scale, key, parent) for item in value]
     is_size = key == "size" and (parent == "marker" or "font" in parent)
-    is_length = is_size or parent == "margin" or (key, parent) == ("width", "line")
+    is_gap = parent == "margin" or key in ("xshift", "yshift")
+    is_length = is_size or is_gap or (key, parent) == ("width", "line")
     return value * scale if is_length and type(value) in (int, float) else value
 
 
@@ -103,7 +104,7 @@ def _frame(size: float, layout: Json, look: Look) -> Json:
         "colorway": [CURRENT, *CATEGORIES],
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
-        "margin": {"l": 4.6 * size, "r": max(1.2, widest + 0.9) * size, "t": top * size, "b": 3.7 * size},
+        "margin": {"l": 4.6 * size, "r": max(1.2, widest + 1.2) * size, "t": top * size, "b": 3.7 * size},
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "font": {"size": size - 1}}
         | {"itemclick": False, "itemdoubleclick": False},
         "hovermode": "closest",

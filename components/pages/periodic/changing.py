@@ -30,7 +30,8 @@ def draw(subject: Subject, change: Change) -> Drawing:
         figure.band(total.year, above_floor(total[low], axis), above_floor(total[high], axis), name)
     figure.line(total.year, above_floor(total["median"], axis), "Median", width=3)
     if total["median"].iloc[0] > 0:
-        figure.hline(total["median"].iloc[0], "At the change", MUTED)
+        start = total["median"].iloc[0]
+        figure.hline(start).margin_label(start, "At the<br>change", MUTED)
     ended = risk.extinction_figure(lost, change.years_axis())
     caption = (
         f"Each run has lived {change.before.years:,} years under “before”. The bands hold half and 90% "

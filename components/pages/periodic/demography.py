@@ -53,9 +53,9 @@ def _transient(scene: Scene, span: int) -> Panel:
 
 def _draw(scene: Scene) -> Drawing:
     life = _life(scene)
+    cohort = " A cohort is followed from the first stage." * isinstance(life[0], Plot)
     caption = (
-        "All from the mean matrices. A cohort is followed from the first stage. The transient is the "
-        "population's size over that "
+        f"All from the mean matrices.{cohort} The transient is the population's size over that "
         "of one that began at its stable structure; the band bounds every possible start."
     )
     return Drawing([*life, _transient(scene, 12 - sum(panel.span for panel in life))], caption)

@@ -29,7 +29,7 @@ def draw(scene: Scene) -> Drawing:
     here = parameters.fire_interval, parameters.squirrel_density
 
     surface = _surface(scene.table(serotiny.fitness_grid, **fires, **squirrels), "log_relative_fitness")
-    title = "Fitness over one generation, with regular fires"
+    title = "One generation's fitness, regular fires"
     fitness: Panel = Block(
         blocks.note("Fitness is **undefined**: the stand has one type of tree."), title=title, span=6
     )

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -54,7 +55,8 @@ def _watched(change: Change) -> tuple[pd.DataFrame, pd.DataFrame, dict[str, Any]
 
 def draw(change: Change) -> Drawing:
     course, target, payload = _watched(change)
-    figure = Figure(change.years_axis(), Axis("Treeline, up the slope (m)", (0, LENGTH)))
+    years = replace(change.years_axis(), title="Years since onset")  # short enough for a narrow panel
+    figure = Figure(years, Axis("Treeline, up the slope (m)", (0, LENGTH)))
     change.shade(figure)
     figure.line(target.year, target.settles_at, "Where it would settle", MUTED, dash="dash", showlegend=True)
     figure.line(course.year, course.treeline_position, "Treeline", width=3, showlegend=True)

@@ -61,7 +61,7 @@ def _posterior(row: Any, draws: pd.DataFrame) -> Plot:
     figure.line(ends, [prior, prior], "Prior", MUTED, width=1.5, dash="dash", label="Prior")
     if row["verdict"] in ("not needed", "undecided"):
         title = f"{declared.label}: {row['verdict']}"
-        remark = f"Its process is off in {_percent(1 - on['weight'].sum())} of the posterior"
+        remark = f"Its process is off in<br>{_percent(1 - on['weight'].sum())} of the posterior"
     else:
         low, median, high = (f"{row[each]:{'.0f' if row[each] >= 10 else '.2g'}}" for each in QUANTILES)
         title = f"{declared.label}: {median} ({low}–{high})"

@@ -17,9 +17,9 @@ LOOKS = {
     "seedlings_per_ha": ("Seedlings", "Plants per hectare", 2000),
     "adults_per_ha": ("Adults", "Trees per hectare", 500),
     "krummholz_per_ha": ("Krummholz", "Plants per hectare", 2000),
-    "mean_height": ("Mean height, without krummholz", "Height (m)", 5),
+    "mean_height": ("Height, no krummholz", "Mean height (m)", 5),
     "short_plants_per_ha": ("Plants under 0.5 m", "Plants per hectare", 2000),
-    "mean_height_of_tall": ("Mean height of plants from 0.5 m", "Height (m)", 10),
+    "mean_height_of_tall": ("Height, from 0.5 m", "Mean height (m)", 10),
 }
 
 
