@@ -40,6 +40,7 @@ def test_a_lesson_is_presented_by_keyboard_alone(tab):
     expect(tab.page).to_have_url(
         re.compile(r"/germination/patches\?lesson=germination&step=5$"), timeout=30_000
     )
+    assert "threshold of 0.195" in tab.settle().text("#sentence")
 
 
 @pytest.mark.parametrize("link", ["step=1", "step=1&present=1", "step=4&present=1", "step=8&present=1"])
