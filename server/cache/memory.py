@@ -5,26 +5,23 @@ import pickle
 import threading
 from typing import Any
 
-from cachetools import LRUCache
+import psutil
 from flask import Flask
 from flask_caching.backends.base import BaseCache
 
-ENTRY_OVERHEAD_BYTES = 500  # the key and the dictionaries' own share
-
-
-def entry_size(pickled: bytes) -> int:
-    return len(pickled) + ENTRY_OVERHEAD_BYTES
+from sere.server.cache.ring import Ring
 
 
 class BoundedMemoryCache(BaseCache):
-    """Drops the least recently used first. Nothing expires.
+    """Drops what has long gone unused. Nothing expires.
 
     Values are kept pickled: that gives their true size, and no caller can change another's copy.
     """
 
     def __init__(self, limit_bytes: int) -> None:
         super().__init__(default_timeout=0)
-        self.entries: LRUCache[str, bytes] = LRUCache(limit_bytes, entry_size)
+        self.limit_bytes = limit_bytes
+        self.entries = Ring(min(limit_bytes, psutil.virtual_memory().total // 2))
         self._lock = threading.Lock()
 
     @classmethod
@@ -45,7 +42,7 @@ class BoundedMemoryCache(BaseCache):
 
     def delete(self, key: str) -> bool:
         with self._lock:
-            return self.entries.pop(key, None) is not None
+            return self.entries.remove(key)
 
     def state(self) -> str:
         """Where results are being kept, for the health check."""
@@ -57,11 +54,8 @@ class BoundedMemoryCache(BaseCache):
 
     def _read(self, key: str) -> bytes | None:
         with self._lock:
-            return self.entries.get(key)
+            return self.entries.read(key)
 
     def _write(self, key: str, pickled: bytes) -> bool:
-        if entry_size(pickled) > self.entries.maxsize:
-            return False
         with self._lock:
-            self.entries[key] = pickled
-        return True
+            return self.entries.write(key, pickled)

@@ -18,7 +18,8 @@ from redis.backoff import NoBackoff
 from redis.lock import Lock
 from redis.retry import Retry
 
-from sere.server.cache.memory import BoundedMemoryCache, entry_size
+from sere.server.cache.memory import BoundedMemoryCache
+from sere.server.cache.ring import entry_size
 from sere.server.redis_client import connect
 from sere.server.scheduler import idle
 
@@ -92,7 +93,7 @@ class SharedCache(BoundedMemoryCache):
         if not super()._write(key, pickled):
             return False
         keys, value = [PREFIX + key, PREFIX + "order", PREFIX + "bytes"], _checksum(key, pickled) + pickled
-        self._ask(self._store, keys, [value, entry_size(pickled), self.entries.maxsize, ENTRY_SECONDS])
+        self._ask(self._store, keys, [value, entry_size(pickled), self.limit_bytes, ENTRY_SECONDS])
         return True
 
     def has(self, key: str) -> bool:

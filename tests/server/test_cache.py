@@ -4,12 +4,15 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import sere
 from sere.models import serotiny
 from sere.models.core.model import ignores
 from sere.server.cache import code_version, key_for, keys, open_results
 from sere.server.cache.memory import BoundedMemoryCache
+from sere.server.cache.ring import Ring, entry_size
 from sere.tests.server.client import together
 
 
@@ -71,7 +74,20 @@ def test_the_store_keeps_within_its_bytes_and_drops_what_was_used_longest_ago():
     store.set("d", bytes(10_000))
     assert not store.set("huge", bytes(35_000))
     assert [name for name in "abcd" if store.has(name)] == ["a", "c", "d"]
-    assert store.entries.currsize <= 35_000
+
+
+@given(st.lists(st.tuples(st.sampled_from("abcdefgh"), st.none() | st.integers(0, 3000)), max_size=60))
+def test_the_ring_gives_back_the_last_thing_written_or_nothing(steps):
+    ring, written = Ring(8000), {}
+    for number, (name, length) in enumerate(steps):
+        if length is None:
+            is_kept = name in ring
+            assert ring.read(name) == (written[name] if is_kept else None)
+        else:
+            written[name] = bytes([number]) * length
+            assert ring.write(name, written[name])
+            assert ring.read(name) == written[name]
+        assert sum(entry_size(content) for each, content in written.items() if each in ring) <= 8000
 
 
 def test_a_caller_cannot_change_what_the_next_one_gets(results):
