@@ -15,6 +15,7 @@ import requests
 
 from sere.components.catalogue import get_page
 from sere.models.core.registry import MODEL_IDS
+from sere.models.core.spread import cores
 from sere.tests import services
 from sere.tests.benchmarks.measure import Result
 from sere.tests.browser.driver import Tab
@@ -130,9 +131,10 @@ def faults(name, outcomes, lone):
 
 @contextlib.contextmanager
 def primed_server(plan):
-    """Plain `sere serve`, with each view's defaults in its cache."""
+    """Plain `sere serve`, with each view's defaults in its cache, and any helper done with starting."""
     with tempfile.TemporaryDirectory() as folder, services.serve(folder) as server:
         alone(plan.defaults, server.ready())
+        server.until(lambda: cores() == 1 or "started a helper process" in server.log)
         yield server
 
 
