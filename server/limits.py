@@ -19,7 +19,7 @@ from sere.server.scheduler import LONGEST_WAIT_SECONDS, Busy, Scheduler
 log = logging.getLogger("sere.limits")
 
 MOST_BYTES = 32 * 2**20  # the largest upload, as text
-AT_ONCE = 2  # at least: one holds the interpreter, while the others are in kernels
+AT_ONCE = 3  # at least: one holds the interpreter, while the others are in kernels
 LARGE_BYTES = 2**20
 LARGE_AT_ONCE = 2  # reading one takes many times its size in memory
 SPARE_THREADS = 16  # for refusals, files and the health check, while the queue is full

@@ -15,10 +15,11 @@ from dataclasses import dataclass, field
 
 from sere.models.core.cancellation import Cancelled, cancellable
 
-HANDICAP = 20  # seconds by which a request is put back, for each second of computing
-SHORTEST_TURN_SECONDS = 0.02  # of computing, since each change of turn has its cost
+HANDICAP = 50  # seconds by which a request is put back, for each second of computing
+SHORTEST_TURN_SECONDS = 0.03  # since each change of turn has its cost
 STUCK_SECONDS = 0.2  # one that has not checked in for this long no longer holds up the queue
 POLL_SECONDS = 0.25
+POLLS_A_SECOND = 100  # at most, from all who wait, or a long queue would slow the work that shortens it
 LONGEST_WAIT_SECONDS = 15  # the stalest work is shed first
 
 
@@ -32,6 +33,7 @@ class _Request:
     arrived: float = field(default_factory=time.monotonic)
     clock: float = field(default_factory=time.thread_time)  # its thread's, when it arrived
     used: float = 0.0  # seconds of computing, when its present turn began
+    started: float = 0.0  # its present turn
     seen: float = 0.0
     called: threading.Event = field(default_factory=threading.Event)
 
@@ -73,12 +75,9 @@ class Scheduler:
     def _check(self, request: _Request) -> None:
         if request.is_gone():
             raise Cancelled
-        request.seen = time.monotonic()
-        if (
-            self._waiting
-            and request in self._running
-            and request.spent() - request.used > SHORTEST_TURN_SECONDS
-        ):
+        request.seen = now = time.monotonic()
+        # By the wall clock: reading a thread's own invites the system to pause it, with the interpreter held.
+        if self._waiting and request in self._running and now - request.started > SHORTEST_TURN_SECONDS:
             self._enter(request)
 
     def _enter(self, request: _Request) -> None:
@@ -89,7 +88,8 @@ class Scheduler:
             self._running.discard(request)
             heapq.heappush(self._waiting, request)
             self._call_next()
-        while not request.called.wait(POLL_SECONDS) and not request.is_gone():
+        pause = max(POLL_SECONDS, self.waiting / POLLS_A_SECOND)
+        while not request.called.wait(pause) and not request.is_gone():
             if time.monotonic() - since > LONGEST_WAIT_SECONDS:
                 raise Busy
             with self._lock:
@@ -110,7 +110,7 @@ class Scheduler:
         now = time.monotonic()
         while self._waiting and sum(now - each.seen < STUCK_SECONDS for each in self._running) < self.width:
             request = heapq.heappop(self._waiting)
-            request.seen = now
+            request.started = request.seen = now
             self._running.add(request)
             request.called.set()
 
