@@ -6,6 +6,7 @@ would hold the GIL against every request, and leave the server some 140 MB large
 
 import contextlib
 import gc
+import importlib
 import logging
 import socket
 import subprocess
@@ -107,6 +108,7 @@ class Warmup:
                 self.ensure(model_id)
                 self.prepare(model_id, self.results)
             other_end.join()
+            importlib.import_module("scipy.stats")  # or the first to open What matters would wait a second
             gc.collect()
             gc.freeze()  # or every full collection would stall a slider to walk all that is loaded
             self.status = "ready"

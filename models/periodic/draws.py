@@ -5,11 +5,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from sere.models.core.cancellation import check_cancelled
 from sere.models.core.kernels import FloatArray, IntArray, kernel
 from sere.models.periodic.scenario import Scenario
 
 Kinds = NDArray[np.uint16]
 
+DRAWS_AT_ONCE = 500_000
 _GOLDEN_GAMMA = np.uint64(0x9E3779B97F4A7C15)
 _HALF_WORD = np.uint64(32)
 _LOW_HALF = np.uint64(0xFFFFFFFF)
@@ -51,7 +53,11 @@ def climate_of(scenario: Scenario) -> Climate:
 
 def draw(scenario: Scenario, runs: int, years: int, seed: int) -> Kinds:
     """kinds[year, run]: the environment of each year, numbered through the states in turn."""
-    return draw_on(climate_of(scenario), Weather.fresh(runs), 0, years, seed)
+    climate, weather, kinds = climate_of(scenario), Weather.fresh(runs), np.empty((years, runs), np.uint16)
+    for done in range(0, years, length := max(1, DRAWS_AT_ONCE // runs)):
+        check_cancelled()
+        _draw_kinds(seed, climate, weather, done, kinds[done : done + length])
+    return kinds
 
 
 def draw_on(climate: Climate, weather: Weather, years_done: int, years: int, seed: int) -> Kinds:

@@ -87,10 +87,10 @@ def test_a_lesson_draws_the_models_forest_in_the_dark_and_goes_back(window):
     window.find(".theme").click()
     assert np.median(shown(window.settle(), ".transect canvas")) < 60 < 200 < np.median(light)
 
-    assert "2 of" in window.click("Next").text("#lesson-place")
+    assert "2\xa0of" in window.click("Next").text("#lesson-place")
     window.driver.back()
     window.until(lambda: window.evaluate("() => document.body.innerText.includes('A strip of mountainside')"))
-    assert "1 of" in window.settle().text("#lesson-place")
+    assert "1\xa0of" in window.settle().text("#lesson-place")
 
 
 def test_an_exported_page_follows_its_slider(window, folder):

@@ -17,7 +17,7 @@ from sere.server import limits, static, warmup
 from sere.server.scheduler import Busy, Scheduler
 from sere.server.settings import Settings
 from sere.tests.components.jobs.client import until
-from sere.tests.server.client import CALLBACK, ask, view_body
+from sere.tests.server.client import CALLBACK, ask, page_body, view_body
 
 GZIP = {"Accept-Encoding": "gzip"}
 VIEW = view_body("germination.annual", {})
@@ -168,3 +168,16 @@ def test_scripts_get_their_type_whatever_the_system_says(monkeypatch):
     client = client_of()
     scripts = re.findall(r'src="([^"]+\.js)"', client.get("/").text)
     assert {client.get(each).mimetype for each in scripts} == {"text/javascript"}
+
+
+def test_a_page_that_is_built_once_still_follows_each_link():
+    client = client_of()
+
+    def boot(search):
+        reply = client.post(CALLBACK, json=page_body("/serotiny", search)).get_json()
+        data = reply["response"]["_pages_content"]["children"][-1]["props"]["data"]
+        return data["state"]["values"], len(data["dropped"]), data["query"]
+
+    assert boot("?runs=many&present=1") == ({}, 1, {"present": "1"})
+    assert boot("") == ({}, 0, {})
+    assert boot("?runs=20") == ({"runs": 20}, 0, {})

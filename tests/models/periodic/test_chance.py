@@ -240,3 +240,10 @@ def test_what_cannot_be_joined_or_followed_is_refused_by_name():
         marmot.change(marmot.Parameters(), marmot.Parameters(), years=10**6)
     with pytest.raises(ValueError, match=r"\(births\)"):
         custom.summary(custom.Parameters(individuals="whole"), SWINGS)
+
+
+def test_the_years_are_the_same_however_many_are_drawn_at_once(monkeypatch):
+    scenario = dewy_pine.Parameters(fire_regime="stochastic", year_persistence=0.6).scenario()
+    whole = draws.draw(scenario, 10, 200, 1)
+    monkeypatch.setattr(draws, "DRAWS_AT_ONCE", 70)
+    assert (draws.draw(scenario, 10, 200, 1) == whole).all()
