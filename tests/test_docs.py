@@ -21,7 +21,7 @@ def rows_of(model_id):
             as_text(each.default),
             each.span,
             each.in_paper,
-            f"{each.label}. {each.help}",
+            each.label if name.startswith("scale_") else f"{each.label}. {each.help}",  # explained once
         ]
         yield name, "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
 
