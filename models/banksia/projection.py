@@ -87,11 +87,11 @@ def project(life: Life, population: FloatArray, germination_2: FloatArray, burns
                     bank[i] += tape[row, i]
                     tape[row, i] *= waiting[fire, i]
             for first in fertile_ages:
-                age, cohort = np.uint64(first), np.uint64(plants + first)  # unsigned indices vectorise
+                crops, cohort = np.uint64(first), np.uint64(plants + first)  # unsigned indices vectorise
                 for i in range(columns):
                     seeds = crop[i]
                     for older in range(np.uint64(AGES_AT_ONCE)):
-                        seeds += expected_seeds[age + older] * tape[cohort + older, i]
+                        seeds += expected_seeds[crops + older] * tape[cohort + older, i]
                     crop[i] = seeds
             for age in range(len(spared) * fire):
                 for i in range(columns):
