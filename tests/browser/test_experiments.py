@@ -24,7 +24,8 @@ def one_job_at_a_time():
 
 def enter(tab, label, text):
     box = tab.page.get_by_label(label, exact=True)
-    box.fill(text)
+    box.select_text()
+    box.press_sequentially(text)  # in Firefox, `fill` sends no event
     box.press("Enter")
     return tab.settle()
 
@@ -68,6 +69,7 @@ def test_a_job_goes_on_beside_the_sliders_and_its_result_can_be_returned_to(tab)
     assert tab.page.locator("#job-tray").is_hidden()
 
 
+@pytest.mark.chromium
 def test_a_job_waits_its_turn_outlasts_a_failed_request_and_can_be_cancelled(new_tab, one_job_at_a_time):
     first, second = (new_tab(one_job_at_a_time).open(f"{LONG}&seed={seed}") for seed in (1, 2))
     first.click("Run").page.locator(".job-card progress[value]").wait_for()

@@ -44,7 +44,7 @@ def test_a_click_on_the_fire_grid_sets_regime_interval_and_grazing(tab):
 
 
 def test_a_species_is_found_in_the_library_and_opened(tab):
-    tab.open("/library").page.get_by_label("Species").fill("herba fict")
+    tab.open("/library").page.get_by_label("Species").press_sequentially("herba fict")
     tab.page.get_by_text("Choose among its 5").click()
     for number in (3, 1, 2):  # the study's own mean gives way to two of its years
         tab.page.locator(".study label", has_text=f"{number}: Cañón").click()

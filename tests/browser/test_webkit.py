@@ -71,8 +71,9 @@ def test_a_map_takes_a_click_and_is_in_its_png(window, folder):
     window.until(lambda: "fire_interval" in window.driver.current_url)
     assert marker(window.settle()) == pytest.approx((300, 1), abs=0.011)
 
-    window.click("Export").click("PNG").until((folder / "serotiny-maps.png").exists)
-    pixels = np.array(Image.open(folder / "serotiny-maps.png").convert("L"))
+    saved = folder / "serotiny-maps.png"  # which is empty until it has all come
+    window.click("Export").click("PNG").until(lambda: saved.exists() and b"IEND" in saved.read_bytes()[-8:])
+    pixels = np.array(Image.open(saved).convert("L"))
     assert (pixels < 230).mean() > 0.1  # without their images the maps would be the colour of the paper
 
 
