@@ -15,6 +15,7 @@ from sere.app import create_app
 # The first is Chromium without its toolbar, which each new window would otherwise spend time on.
 BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 LAPTOP = {"width": 1366, "height": 768}
+KEY_MS = 100  # between keys: with no pause at all, Dash's boxes lose the caret's place
 PATIENCE_MS = int(os.environ.get("PATIENCE_MS", 120_000))  # a first view may have to compile its kernels
 SETTLED = """() => {
     const all = (selector) => [...document.querySelectorAll(selector)];

@@ -5,7 +5,7 @@ import pytest
 from sere.models import serotiny
 from sere.models.core.experiments import sweep
 from sere.server.settings import Settings
-from sere.tests.browser.driver import serving
+from sere.tests.browser.driver import KEY_MS, serving
 
 MAP = "/serotiny?view=sweep&sweep.replicates=1&sweep.vary=fire_interval%3D100:400:4;rules"
 LONG = "/serotiny?view=sweep&runs=20000&sweep.vary=fire_interval%3D100:400:8000"
@@ -25,7 +25,7 @@ def one_job_at_a_time():
 def enter(tab, label, text):
     box = tab.page.get_by_label(label, exact=True)
     box.select_text()
-    box.press_sequentially(text)  # in Firefox, `fill` sends no event
+    box.press_sequentially(text, delay=KEY_MS)  # in Firefox, `fill` sends no event
     box.press("Enter")
     return tab.settle()
 

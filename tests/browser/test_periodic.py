@@ -2,6 +2,8 @@
 
 import itertools
 
+from sere.tests.browser.driver import KEY_MS
+
 TEXT_BOXES = """() => [...document.querySelectorAll('.life-cycle text')].map((text) => {
     const {left, right, top, bottom} = text.getBoundingClientRect();
     return {words: text.textContent, left, right, top: top + 3, bottom: bottom - 3};
@@ -44,7 +46,7 @@ def test_a_click_on_the_fire_grid_sets_regime_interval_and_grazing(tab):
 
 
 def test_a_species_is_found_in_the_library_and_opened(tab):
-    tab.open("/library").page.get_by_label("Species").press_sequentially("herba fict")
+    tab.open("/library").page.get_by_label("Species").press_sequentially("herba fict", delay=KEY_MS)
     tab.page.get_by_text("Choose among its 5").click()
     for number in (3, 1, 2):  # the study's own mean gives way to two of its years
         tab.page.locator(".study label", has_text=f"{number}: Cañón").click()

@@ -5,12 +5,13 @@ import glob
 import os
 import re
 import subprocess
+import time
 
 from selenium.webdriver import ActionChains, Keys, WebKitGTK, WebKitGTKOptions, WebKitGTKService
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.wait import WebDriverWait
 
-from sere.tests.browser.driver import LAPTOP, NEXT_FRAME, PATIENCE_MS, SETTLED, TRACES
+from sere.tests.browser.driver import KEY_MS, LAPTOP, NEXT_FRAME, PATIENCE_MS, SETTLED, TRACES
 
 MINI_BROWSER = ("/usr/lib/*/webkit2gtk-4.*/MiniBrowser", "/usr/libexec/webkit2gtk-4.*/MiniBrowser")
 TOOLBAR_PX = 38
@@ -85,7 +86,9 @@ class Window:
     def type(self, name, text):
         box = self.find(f'.control[data-name="{name}"] .box input')
         box.send_keys(Keys.CONTROL, "a")
-        box.send_keys(text, Keys.ENTER)
+        for key in (*text, Keys.ENTER):
+            time.sleep(KEY_MS / 1000)
+            box.send_keys(key)
         return self.settle()
 
     def point(self, selector, x, y):
