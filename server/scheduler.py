@@ -2,7 +2,8 @@
 
 Threads that all compute at once fight for the interpreter, so every one is late, and the queue never drains.
 Here the rest wait. A request's place is its time of arrival, put back in proportion to the computing that
-it has had, and it gives way at each `check_cancelled`. So quick ones pass slow ones, and none starves.
+it has had, and it gives way at each `check_cancelled`. So quick ones pass slow ones, which in a long
+overload are the first to be turned away.
 """
 
 import contextlib
@@ -20,7 +21,7 @@ SHORTEST_TURN_SECONDS = 0.03  # since each change of turn has its cost
 STUCK_SECONDS = 0.2  # one that has not checked in for this long no longer holds up the queue
 POLL_SECONDS = 0.25
 POLLS_A_SECOND = 100  # at most, from all who wait, or a long queue would slow the work that shortens it
-LONGEST_WAIT_SECONDS = 15  # the stalest work is shed first
+LONGEST_WAIT_SECONDS = 15  # for any one turn
 
 
 class Busy(BaseException):

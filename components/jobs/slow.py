@@ -16,7 +16,7 @@ from sere.server.cache import Results, code_version, open_results
 
 T = TypeVar("T")
 
-BUDGET_SECONDS = 0.75
+BUDGET_SECONDS = 0.85  # under 30 ordinary moves, and over the slowest preset
 HEADING = "This setting is slow to work out"
 DETAIL = "It runs as a job, and the figure comes when that is done."
 SENTENCE = "Working on this setting. Move a control to try another."
