@@ -44,7 +44,9 @@ def _lead_up(scenario: Scenario, runs: int, years: int, seed: int) -> Handover:
     kinds = draw_on(climate_of(scenario), weather, 0, years, seed)
     for _ in ensemble.stretches(kinds[:-1]):
         pass
-    return Handover(ensemble, weather, ensemble.advance(kinds[-1:], "numbers").numbers)
+    numbers = ensemble.advance(kinds[-1:], "numbers").numbers
+    ensemble.scenario = dataclasses.replace(scenario)  # what is remembered must not hold the scenario itself
+    return Handover(ensemble, weather, numbers)
 
 
 def _path(before: Any, after: Any, gone: FloatArray) -> dict[str, FloatArray]:

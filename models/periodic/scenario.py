@@ -135,6 +135,7 @@ def remembered(function: Callable[..., T]) -> Callable[..., T]:
     """Keep a function's latest result for each scenario, so that several tables share one computation.
 
     The result goes when its scenario does: a user's matrices can be too large to leave in an LRU cache.
+    So it must not refer to the scenario, or neither would ever go.
     """
     latest: weakref.WeakKeyDictionary[Scenario, tuple[Any, T]] = weakref.WeakKeyDictionary()
 

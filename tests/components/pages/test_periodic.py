@@ -1,19 +1,23 @@
 """The pages of the periodic models: what they draw is what the models say, and the diagrams are legible."""
 
 import base64
+import gc
 import io
 import itertools
 import json
 import warnings
+import weakref
 
 import numpy as np
 import pytest
 
 from sere.components.catalogue import get_page
 from sere.components.pages.periodic import diagram, fire
+from sere.components.render import render
+from sere.components.request import open_scenes
 from sere.components.scene import Scene, UserData
 from sere.models import files
-from sere.models.periodic import dewy_pine, marmot
+from sere.models.periodic import dewy_pine, marmot, meerkat, parameters
 from sere.server.cache import open_results
 from sere.tests.components.asking import panel_json
 
@@ -222,3 +226,15 @@ def test_a_users_names_reach_figures_as_text(seasons):
         figures = json.dumps([panel["payload"] for panel in panels if panel["widget"] == "plot"])
         assert "<b>" not in figures
         assert "<i>" not in figures
+
+
+def test_what_the_views_remember_of_a_setting_goes_with_it():
+    values = {"scale_emig": 0.987, "runs": 4, "years": 10}
+    scenario = weakref.ref(meerkat.Parameters(**values).scenario())
+    query = values | {f"pin.{name}": value for name, value in values.items()} | {"pin": 1, "scale_emig": 2}
+    for view in get_page("periodic.meerkat").views:
+        sent = {"model": "periodic.meerkat", "query": query | {"view": view.name}}
+        render(*open_scenes(sent, open_results()))
+    parameters._scenario.cache_clear()
+    gc.collect()
+    assert scenario() is None
