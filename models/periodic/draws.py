@@ -53,17 +53,16 @@ def climate_of(scenario: Scenario) -> Climate:
 
 def draw(scenario: Scenario, runs: int, years: int, seed: int) -> Kinds:
     """kinds[year, run]: the environment of each year, numbered through the states in turn."""
-    climate, weather, kinds = climate_of(scenario), Weather.fresh(runs), np.empty((years, runs), np.uint16)
-    for done in range(0, years, length := max(1, DRAWS_AT_ONCE // runs)):
-        check_cancelled()
-        _draw_kinds(seed, climate, weather, done, kinds[done : done + length])
-    return kinds
+    return draw_on(climate_of(scenario), Weather.fresh(runs), 0, years, seed)
 
 
 def draw_on(climate: Climate, weather: Weather, years_done: int, years: int, seed: int) -> Kinds:
     """The kinds of the years that follow `years_done`."""
     kinds = np.empty((years, len(weather.luck)), np.uint16)
-    _draw_kinds(seed, climate, weather, years_done, kinds)
+    length = max(1, DRAWS_AT_ONCE // len(weather.luck))
+    for start in range(0, years, length):
+        check_cancelled()
+        _draw_kinds(seed, climate, weather, years_done, kinds[: start + length], start)
     return kinds
 
 
@@ -76,8 +75,10 @@ def _mix(bits: np.uint64) -> np.uint64:
 
 
 @kernel
-def _draw_kinds(seed: int, climate: Climate, weather: Weather, years_done: int, kinds: Kinds) -> None:
-    """Fill kinds[year, run].
+def _draw_kinds(
+    seed: int, climate: Climate, weather: Weather, years_done: int, kinds: Kinds, start: int
+) -> None:
+    """Fill kinds[year, run], from the year `start`.
 
     Each run has its own stream and takes one number a year: the high half picks the environment and the
     low half decides on the next year's fire. A run therefore meets the same luck whatever the other
@@ -89,7 +90,7 @@ def _draw_kinds(seed: int, climate: Climate, weather: Weather, years_done: int, 
     for run in range(runs):
         streams[run] = _mix(_mix(np.uint64(seed)) + np.uint64(run + 1) * _GOLDEN_GAMMA)
 
-    for year in range(years):
+    for year in range(start, years):
         row, opening = min(year, len(climate.interval) - 1), years_done + year == 0
         position = np.uint64(years_done + year + 1) * _GOLDEN_GAMMA
         interval, repeat = climate.interval[row], 0.0 if opening else climate.persistence[row] * 2.0**32
