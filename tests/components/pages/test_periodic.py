@@ -1,7 +1,6 @@
 """The pages of the periodic models: what they draw is what the models say, and the diagrams are legible."""
 
 import base64
-import gc
 import io
 import itertools
 import json
@@ -236,5 +235,4 @@ def test_what_the_views_remember_of_a_setting_goes_with_it():
         sent = {"model": "periodic.meerkat", "query": query | {"view": view.name}}
         render(*open_scenes(sent, open_results()))
     parameters._scenario.cache_clear()
-    gc.collect()
     assert scenario() is None
