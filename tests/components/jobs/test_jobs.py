@@ -1,3 +1,4 @@
+import contextlib
 import io
 import json
 import os
@@ -34,13 +35,19 @@ def runners():
     return found
 
 
+def end_runners():
+    for left in runners():
+        with contextlib.suppress(psutil.NoSuchProcess):
+            left.kill()
+    until(lambda: not runners())
+
+
 @pytest.fixture
 def client():
+    end_runners()  # another file's may still be on its way out
     shutil.rmtree(shared_folder())  # the queue of an earlier test
     yield create_app(Settings(jobs=1)).server.test_client()
-    for left in runners():
-        left.kill()
-    until(lambda: not runners())
+    end_runners()
 
 
 def test_a_quick_sweep_is_drawn_without_a_job(client):
