@@ -54,9 +54,18 @@ def new_tab(browser, address):
     assert [fault for each in tabs for fault in each.faults] == []
 
 
+@pytest.fixture(scope="session")
+def kept_tab(browser, address):
+    return Tab(browser, address)
+
+
 @pytest.fixture
-def tab(new_tab):
-    return new_tab()
+def tab(kept_tab):
+    """One tab serves test after test, since a new one takes two seconds to compile the scripts."""
+    yield kept_tab
+    faults = kept_tab.faults.copy()
+    kept_tab.wipe()
+    assert faults == []
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -73,7 +73,7 @@ class Tab:
         self.context = browser.new_context(**{"viewport": LAPTOP} | context)
         self.context.set_default_timeout(PATIENCE_MS)
         self.page = self.context.new_page()
-        self.faults = []
+        self.faults, self.watchers = [], []  # each watcher is called with every request
         host = "/".join(address.split("/")[:3])
         self.page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
         self.page.on("pageerror", lambda error: self.faults.append(f"{error.message} {error.stack}"))
@@ -83,6 +83,17 @@ class Tab:
                 sent.url.startswith((host, "data:", "blob:")) or self.faults.append(f"asked for {sent.url}")
             ),
         )
+        self.page.on("request", lambda sent: [watch(sent) for watch in self.watchers])
+
+    def wipe(self):
+        """Make it a new user's again."""
+        self.watchers.clear()
+        self.page.unroute_all(behavior="ignoreErrors")
+        self.page.goto(f"{self.address}/assets/mark.svg")  # which has no script to store anything more
+        self.page.evaluate("() => [localStorage.clear(), sessionStorage.clear()]")
+        self.page.set_viewport_size(LAPTOP)
+        self.page.mouse.move(0, 0)
+        self.faults.clear()
 
     def open(self, link):
         self.page.goto(self.address + link)

@@ -1,5 +1,6 @@
 """The frame, used as a lecturer would use it, on the serotiny page."""
 
+import base64
 import io
 import re
 import xml.etree.ElementTree as ET
@@ -17,6 +18,11 @@ KEEP_DOWNLOAD = """() => {
     const address = URL.createObjectURL;
     URL.createObjectURL = (blob) => address((window.saved = blob));
 }"""
+READ_DOWNLOAD = """() => new Promise((done) => {
+    const reader = new FileReader();
+    reader.onload = () => done(reader.result);
+    reader.readAsDataURL(saved);
+})"""
 
 
 def frequency(**values):
@@ -177,10 +183,10 @@ def test_exports_hold_the_data_and_say_how_it_was_made(tab):
 def test_a_map_is_exported_with_its_image(tab, label, start):
     tab.open("/serotiny?view=maps&runs=20").page.evaluate(KEEP_DOWNLOAD)
     tab.click("Export").click(label).page.wait_for_function("() => window.saved")
-    made = tab.page.evaluate("async () => [...new Uint8Array(await saved.arrayBuffer())]")
-    assert bytes(made).startswith(start)
+    made = base64.b64decode(tab.page.evaluate(READ_DOWNLOAD).partition("base64,")[2])
+    assert made.startswith(start)
     if label == "PNG":  # without their images the maps would be the colour of the paper
-        pixels = np.array(Image.open(io.BytesIO(bytes(made))).convert("L"))
+        pixels = np.array(Image.open(io.BytesIO(made)).convert("L"))
         assert (pixels < 230).mean() > 0.1
     else:
-        assert b"image" in bytes(made).lower()
+        assert b"image" in made.lower()

@@ -48,7 +48,7 @@ def test_twins_play_in_step_by_keyboard_without_a_request(tab):
     tab.open("/treeline?growth_steepness=0.3&pin=1&transect.year=20")
     assert tab.page.evaluate(YEARS) == [20, 20]
     requests = []
-    tab.page.on("request", lambda request: requests.append(request.resource_type))
+    tab.watchers.append(lambda request: requests.append(request.resource_type))
     canvas = tab.page.locator(".transect canvas").last
     canvas.press("Shift+ArrowRight")
     assert tab.page.evaluate(YEARS) == [30, 30]

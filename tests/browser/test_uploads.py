@@ -33,7 +33,7 @@ def read(tab):
 def bodies(tab, path):
     """A list that gathers what the tab posts to this path from now on."""
     sent = []
-    tab.page.on("request", lambda request: path in request.url and sent.append(request.post_data))
+    tab.watchers.append(lambda request: path in request.url and sent.append(request.post_data))
     return sent
 
 

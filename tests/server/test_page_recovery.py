@@ -39,7 +39,7 @@ def says(tab, words):
 
 def test_the_benchmark_sends_what_a_page_sends(tab):
     sent = []
-    tab.page.on("request", lambda request: request.method == "POST" and sent.append(request.post_data_json))
+    tab.watchers.append(lambda request: request.method == "POST" and sent.append(request.post_data_json))
     tab.open(PAGE)
     page, view = ({name: each[name] for name in each if name != "parsedChangedPropsIds"} for each in sent)
     assert page == page_body(PAGE)
