@@ -139,7 +139,7 @@ def _iterate(life: Life, germination_2: FloatArray, burns: np.ndarray) -> FloatA
     log_growth = np.full(len(germination_2), np.nan)
     pending = np.arange(len(germination_2))
     before = np.ones((life.seed_ages + len(life.expected_seeds), len(pending)))
-    project(life, before, germination_2, burns[-max(years // 2, FORGETTING_YEARS) :])
+    project(life, before, germination_2, burns[-max(years // 3, FORGETTING_YEARS) :])
     passes = 0
     while passes < LEAST_PASSES or passes * years < PATIENCE * len(before) * before.size:
         passes += 1
