@@ -1,6 +1,7 @@
 """Pieces for `Block` panels. Whatever text they are given stays text."""
 
 import json
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -9,15 +10,26 @@ from dash.development.base_component import Component
 
 from sere.models.core.declaration import Value
 
+_RELATION = re.compile(r"((?<!\S)\S{1,6} [=<>≈] \S{1,10}(?!\S))")
+
 
 def attributes(**named: Any) -> dict[str, Any]:
     """`data-*` and `aria-*` attributes, written with underscores."""
     return {name.replace("_", "-"): value for name, value in named.items()}
 
 
+def _unbroken(text: str) -> list[Any]:
+    parts = enumerate(_RELATION.split(text))
+    return [html.Span(part, className="unbroken") if index % 2 else part for index, part in parts if part]
+
+
 def rich(text: str) -> list[Any]:
-    """Text in which **this** is bold."""
-    return [html.Strong(part) if index % 2 else part for index, part in enumerate(text.split("**"))]
+    """Text in which **this** is bold, and no line ends within the likes of "λ = 1.31"."""
+    pieces: list[Any] = []
+    for index, part in enumerate(text.split("**")):
+        inner = _unbroken(part)
+        pieces += [html.Strong(inner if _RELATION.search(part) else part)] if index % 2 else inner
+    return pieces
 
 
 def symbol(text: str) -> html.Span:
