@@ -71,11 +71,11 @@ def mark_steady(figure: Figure) -> None:
 
 
 def mark_point(
-    figure: Figure, x: float, y: float, text: str, colour: str = INK, *, peak: bool = True, rise: int = 10
+    figure: Figure, x: float, y: float, text: str, colour: str = INK, *, peak: bool = True, **placing: Any
 ) -> None:
     """A diamond on a peak or a ring in a valley, over an axis from 0 to 1. Its label stays in the plot."""
     figure.points(
         [x], [y], text, colour, symbol="diamond" if peak else "circle-open", size=12, cliponaxis=False
     )
     side = "left" if x < 0.2 else "right" if x > 0.8 else "center"
-    figure.label(x, y, text, colour, xanchor=side, yanchor="bottom", yshift=rise)
+    figure.label(x, y, text, colour, **{"xanchor": side, "yanchor": "bottom", "yshift": 10} | placing)

@@ -24,7 +24,7 @@ def _mark_optima(figure: Figure, result: Result, cued: bool) -> None:
     for row, (name, germination, colour) in enumerate(peaks):
         if germination is not None:  # both peaks are at one height, so the second label stands a row higher
             text = f"{name}: {percent(germination)}"
-            axes.mark_point(figure, germination, result["growth_rate"], text, colour, rise=10 + 18 * row)
+            axes.mark_point(figure, germination, result["growth_rate"], text, colour, yshift=10 + 18 * row)
 
 
 def _mark_rival(figure: Figure, germination: float, growth: float, rising: bool) -> None:

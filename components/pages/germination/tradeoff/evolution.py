@@ -1,5 +1,7 @@
 """Fig. 2: the singular strategy against p, and the trade-off curve."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -13,14 +15,16 @@ from sere.models.germination import tradeoff
 
 ARROWS = {1: ("rises", PROMPT, "arrow-up"), -1: ("falls", WAITING, "arrow-down")}
 GHOST = alpha(MUTED, 0.7)
+# The two places for a label that a falling curve cannot cross.
+ABOVE_RIGHT = {"xanchor": "left", "yanchor": "bottom", "xshift": 4, "yshift": 4}
+BELOW_LEFT = {"xanchor": "right", "yanchor": "top", "xshift": -4, "yshift": -4}
 
 
-def mark_singular(figure: Figure, result: Result, height: float) -> None:
+def mark_singular(figure: Figure, result: Result, height: float, **placing: Any) -> None:
     """The ESS or the repeller, on a figure whose x axis is g2."""
     is_ess = result["singular_kind"] == "ESS"
-    axes.mark_point(
-        figure, result["singular_germination_2"], height, "ESS" if is_ess else "Repeller", peak=is_ess
-    )
+    name = "ESS" if is_ess else "Repeller"
+    axes.mark_point(figure, result["singular_germination_2"], height, name, peak=is_ess, **placing)
 
 
 def _opposite(scene: Scene) -> dict[str, float]:
@@ -75,7 +79,9 @@ def _curve(scene: Scene) -> Plot:
     figure.line(opposite.germination_2, opposite.germination_1, "Opposite shape", GHOST, width=1.2)
     figure.line(curve.germination_2, curve.germination_1, "Trade-off", INK, width=3)
     if (singular := result["singular_germination_2"]) is not None:
-        mark_singular(figure, result, np.interp(singular, curve.germination_2, curve.germination_1))
+        height = np.interp(singular, curve.germination_2, curve.germination_1)
+        is_cornered = singular > 0.85 or (height > 0.93 and singular > 0.2)
+        mark_singular(figure, result, height, **BELOW_LEFT if is_cornered else ABOVE_RIGHT)
     figure.here(parameters.germination_2, result["germination_1"])
     return Plot(figure, title="The trade-off", span=5, click=("germination_2", None), present=True)
 
