@@ -23,6 +23,7 @@ LETTER_WIDTH = 0.58  # of the type's size, on the generous side
 CONFIG: Any = {"displayModeBar": False, "showTips": False, "doubleClick": "reset"}
 _TOKEN = re.compile(r"@([a-z]+)(?::([\d.]+))?(?:/([\d.]+))?")
 _DATA = frozenset({"text", "name", "hovertext", "customdata", "x", "y", "z", "ticktext"})
+_NUMBERS = frozenset({int, float, bool})
 _AXIS = re.compile(r"[xy]axis\d*")
 
 
@@ -61,12 +62,15 @@ def colour(token: str, dark: bool = False) -> str:
 
 def _styled(value: Any, paint: Callable[[str], str], scale: float, key: str = "", parent: str = "") -> Any:
     """A copy with its colours resolved, and with type, lines and markers at this scale."""
-    if key in _DATA:
-        return value
     if isinstance(value, str):
         return paint(value) if value.startswith("@") else value
     if isinstance(value, dict):
-        return {name: _styled(item, paint, scale, name, key) for name, item in value.items()}
+        styled = dict(value)
+        for name, item in value.items():
+            is_kept = item[:1] != "@" if type(item) is str else scale == 1 and type(item) in _NUMBERS
+            if not is_kept and name not in _DATA:  # a call for every entry would double the time
+                styled[name] = _styled(item, paint, scale, name, key)
+        return styled
     if isinstance(value, list | tuple):
         return [_styled(item, paint, scale, key, parent) for item in value]
     is_size = key == "size" and (parent == "marker" or "font" in parent)
@@ -155,11 +159,15 @@ def themed(
     figure: Json, look: Look, box: tuple[float, float], paint: Callable[[str], str] | None = None
 ) -> Json:
     """The figure as Plotly takes it, for a box of about this width and height."""
-    size = TYPE_PX * (0.88 if box[0] < NARROW_PX * min(look.scale, 1) else 1)
+    is_narrow = box[0] < NARROW_PX * min(look.scale, 1)
+    size = TYPE_PX * (0.88 if is_narrow else 1)
     layout = merged(_frame(size, figure["layout"], look), figure["layout"])
     for name in filter(_AXIS.fullmatch, list(layout)):
         axis = layout[name] = merged(_axis(size, name.startswith("y")), layout[name])
         axis["uirevision"] = f"{axis.get('uirevision')} {look.zoom}"
+    if is_narrow and "x" not in figure["layout"].get("legend", ()):  # over the axis too, to take fewer rows
+        margin = layout["margin"]
+        layout["legend"]["x"] = -0.9 * margin["l"] / max(box[0] - margin["l"] - margin["r"], margin["l"], 1)
     if figure.get("click") and not figure.get("exact"):
         layout["clickanywhere"] = True
     bar = {"title": {"font": {"size": size}}, "tickfont": {"color": "@muted", "size": size - 1}}

@@ -23,6 +23,12 @@ READ_DOWNLOAD = """() => new Promise((done) => {
     reader.onload = () => done(reader.result);
     reader.readAsDataURL(saved);
 })"""
+LEGEND_IS_CLEAR = """() => {
+    const box = (selector) => document.querySelector(`.graph ${selector}`)?.getBoundingClientRect();
+    const [whole, legend, plot] = ['.main-svg', '.legend', '.nsewdrag'].map(box);
+    const isResized = Math.abs(whole.width - document.querySelector('.graph').clientWidth) < 2;
+    return isResized && legend.bottom <= plot.top + 2 && legend.left >= 0 && legend.right <= innerWidth;
+}"""
 
 
 def frequency(**values):
@@ -190,3 +196,10 @@ def test_a_map_is_exported_with_its_image(tab, label, start):
         assert (pixels < 230).mean() > 0.1
     else:
         assert b"image" in made.lower()
+
+
+def test_a_legend_stays_above_its_plot_and_in_sight_as_the_window_changes(tab):
+    tab.open("/serotiny?view=squirrels")
+    for width in (900, 1366, 390, 1366):
+        tab.page.set_viewport_size({"width": width, "height": 768})
+        tab.page.wait_for_function(LEGEND_IS_CLEAR)
