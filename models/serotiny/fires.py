@@ -1,11 +1,11 @@
 """When each run burns.
 
 Once a stand can burn it does so with probability 1/F a year, so its wait is geometric. Each wait is made
-from sere.models.core.model import takes
 from one exponential draw, scaled by F. Every setting therefore shares the same draws, which keeps curves
 smooth and comparisons fair.
 """
 
+import functools
 import math
 
 import numpy as np
@@ -17,6 +17,17 @@ from sere.models.serotiny.parameters import Parameters
 from sere.models.serotiny.stand import MATURE_AGE, READING_AGE
 
 _FIRE_PARAMETERS = {"fire_interval", "fire_regime", "flammable_age", "runs", "years", "seed"}
+USUAL_RUNS = 1000
+
+
+def _row(seed: int, fire: int, runs: int) -> FloatArray:
+    return np.random.default_rng([seed, fire]).standard_exponential(runs)
+
+
+@functools.lru_cache(maxsize=128)
+def _usual_row(seed: int, fire: int) -> FloatArray:
+    """Kept, in 1 MB at most, since nearly every table starts from the same rows."""
+    return _row(seed, fire, USUAL_RUNS)
 
 
 def exponential_draws(
@@ -32,7 +43,7 @@ def exponential_draws(
         (min(years // (flammable_age + 1) + 3, int(expected + 8 * math.sqrt(expected)) + 20), runs)
     )
     for fire in range(len(draws)):
-        draws[fire] = np.random.default_rng([seed, fire]).standard_exponential(runs)
+        draws[fire] = _usual_row(seed, fire)[:runs] if runs <= USUAL_RUNS else _row(seed, fire, runs)
     return draws
 
 

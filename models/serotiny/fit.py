@@ -5,6 +5,7 @@
 """
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -32,20 +33,18 @@ def _plots(parameters: Parameters, data: pd.DataFrame | None) -> pd.DataFrame:
     if not isinstance(data, pd.DataFrame | None):
         raise InputError('The plots must be a table, such as files.read("serotiny-plots", path) returns.')
     data = yellowstone_plots(parameters) if data is None else data.reset_index(drop=True)
-    plots = pd.DataFrame(
-        {"site": data["site"].astype("str").fillna("") if "site" in data else ""}, data.index
-    )
+    plots: dict[str, Any] = {"site": data["site"].astype("str").fillna("") if "site" in data else ""}
     for name, most in (("fire_interval", np.inf), ("squirrel_density", np.inf), ("serotiny", 1)):
         optional = name == "fire_interval"
         if name not in data and not optional:
             raise InputError(f"The plots have no column {name}.")
         given = data[name] if name in data else pd.Series(np.nan, data.index)
-        plots[name] = pd.to_numeric(given, errors="coerce").astype(float)
-        good = (np.isfinite(plots[name]) & plots[name].between(0, most)) | (given.isna() & optional)
+        values = plots[name] = pd.to_numeric(given, errors="coerce").astype(float).to_numpy()
+        good = (np.isfinite(values) & (values >= 0) & (values <= most)) | (given.isna().to_numpy() & optional)
         if not good.all():
             allowed = "a fraction from 0 to 1" if most == 1 else "a number, 0 or more"
             raise InputError(f"In plot {good.argmin() + 1}, {name} must be {allowed}.")
-    return plots
+    return pd.DataFrame(plots, data.index)
 
 
 def _interpolation(values: FloatArray, nodes: FloatArray) -> tuple[FloatArray, sparse.csr_array]:
@@ -80,13 +79,12 @@ def plot_residuals(parameters: Parameters, data: pd.DataFrame | None = None) -> 
     The prediction is empty for a plot whose interval or density is outside the parameters' limits.
     """
     plots = _plots(parameters, data)
-    plots["fire_interval"] = plots.fire_interval.fillna(parameters.fire_interval)
-    inside = plots.fire_interval.between(SHORTEST, LONGEST) & (plots.squirrel_density <= DENSEST)
-    plots["predicted"] = np.nan
+    intervals = plots.fire_interval.fillna(parameters.fire_interval).to_numpy()
+    densities, predicted = plots.squirrel_density.to_numpy(), np.full(len(plots), np.nan)
+    inside = (intervals >= SHORTEST) & (intervals <= LONGEST) & (densities <= DENSEST)
     if inside.any():
-        intervals, densities = plots.loc[inside, ["fire_interval", "squirrel_density"]].to_numpy().T
-        plots.loc[inside, "predicted"] = _predict(parameters, intervals, densities)
-    return plots.assign(residual=plots.serotiny - plots.predicted)
+        predicted[inside] = _predict(parameters, intervals[inside], densities[inside])
+    return plots.assign(fire_interval=intervals, predicted=predicted, residual=plots.serotiny - predicted)
 
 
 def _error_function(parameters: Parameters, plots: pd.DataFrame) -> Callable[[FloatArray], FloatArray]:

@@ -6,6 +6,8 @@ The tables hold √x at evenly spaced √x: that puts most nodes among rare sero
 interpolation exact in the limit of none.
 """
 
+import itertools
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -29,6 +31,7 @@ from sere.models.serotiny.stand import (
 )
 
 NODES = 256
+_NODE_BANKS = (np.arange(NODES) / (NODES - 1)) ** 2
 LOOK_UPS_AT_ONCE = 10_000_000  # between chances to stop
 
 
@@ -47,30 +50,32 @@ class Tables(NamedTuple):
 
 
 def _tabulate(stand: Stand, capacity: FloatArray, flammable_age: int) -> Tables:
-    waits, nodes = (
-        len(capacity) - min(MATURE_AGE, MATURE_AGE + READING_AGE - flammable_age),
-        (np.arange(NODES) / (NODES - 1)) ** 2,
-    )
+    waits = len(capacity) - min(MATURE_AGE, MATURE_AGE + READING_AGE - flammable_age)
     density, frequency = np.empty(NODES), np.empty(NODES)
-    regrow(stand, capacity, nodes, density, frequency)
+    regrow(stand, capacity, _NODE_BANKS, density, frequency)
     at_reading = frequency[None].copy()
 
-    banks = np.empty((waits, NODES))
-    last = age_together(stand, capacity, density, frequency, banks)
+    roots = np.empty((waits, NODES))
+    last = age_together(stand, capacity, density, frequency, roots)
     remaining = np.ones(waits)
     decline(stand, capacity, density[NODES // 2], READING_AGE + last, remaining[last:])
-    first = first_seed_banks(stand, capacity)
-    banks = banks[: last + 1]
+    roots = roots[: last + 1]
     if flammable_age < READING_AGE:
         young_banks, young_shares = np.empty((2, READING_AGE, NODES))
-        young_stands(stand, capacity, nodes, young_banks, young_shares)
-        banks, at_reading = (
-            np.vstack([young_banks[flammable_age:], banks]),
-            np.vstack([young_shares[flammable_age:], at_reading]),
-        )
+        young_stands(stand, capacity, _NODE_BANKS, young_banks, young_shares)
+        roots = np.vstack([np.sqrt(young_banks[flammable_age:]), roots])
+        at_reading = np.vstack([young_shares[flammable_age:], at_reading])
         remaining = np.r_[np.ones(READING_AGE - flammable_age), remaining]
-    roots = np.sqrt(first), np.sqrt(banks), np.sqrt(remaining), np.sqrt(at_reading)
-    return Tables(*roots, max(flammable_age - READING_AGE, 0))
+    first, skipped = np.sqrt(first_seed_banks(stand, capacity)), max(flammable_age - READING_AGE, 0)
+    return Tables(first, roots, np.sqrt(remaining), np.sqrt(at_reading), skipped)
+
+
+def _each_tabulated(cases: list[Stand], capacity: FloatArray, flammable_age: int) -> Iterator[Tables]:
+    """Stands that differ only in their start share all but their first seed bank."""
+    for _, (first, *others) in itertools.groupby(cases, lambda stand: stand._replace(start_frequency=0)):
+        yield (tables := _tabulate(first, capacity, flammable_age))
+        for stand in others:
+            yield tables._replace(first_bank=np.sqrt(first_seed_banks(stand, capacity)))
 
 
 @kernel
@@ -170,8 +175,7 @@ def _grid(
     )
     capacity, moments = _capacity(parameters, draws, scales), np.empty((len(cases), 2, len(scales)))
     together = max(1, LOOK_UPS_AT_ONCE // draws.size)
-    for stand, row in zip(cases, moments, strict=True):
-        tables = _tabulate(stand, capacity, youngest)
+    for tables, row in zip(_each_tabulated(cases, capacity, youngest), moments, strict=True):
         for first in range(0, len(scales), together):
             check_cancelled()
             part = np.empty((2, len(scales[own := slice(first, first + together)])))

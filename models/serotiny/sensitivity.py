@@ -1,13 +1,16 @@
 """The supplement's sensitivity analysis: one parameter moved at a time (Figs. S2–S7)."""
 
+from typing import Any
+
+import numpy as np
 import pandas as pd
 
 from sere.models.core.errors import InputError
 from sere.models.core.model import ignores, takes
 from sere.models.core.parameters import unknown_name
 from sere.models.serotiny.axes import Values
-from sere.models.serotiny.frequency import frequency_grid
 from sere.models.serotiny.parameters import ESTIMATES, Parameters
+from sere.models.serotiny.runs import mean_frequencies
 
 # The supplement's two conditions: fire varies without squirrels, and squirrels vary at F = 160.
 CONDITIONS: dict[str, tuple[Values, Values]] = {
@@ -33,6 +36,15 @@ LEVELS = {
 }
 
 
+def _curve(parameters: Parameters, name: str, value: float, against: str) -> dict[str, Any]:
+    intervals, densities = (np.array(axis, dtype=float, ndmin=1) for axis in CONDITIONS[against])
+    mean, error = mean_frequencies(parameters.replace(**{name: value}), intervals, densities)
+    columns: dict[str, Any] = {"parameter": name, "value": value, "against": against}
+    columns |= {"fire_interval": intervals, "squirrel_density": densities}
+    columns |= {"frequency": mean.ravel(), "standard_error": error.ravel()}
+    return {column: np.broadcast_to(values, mean.size) for column, values in columns.items()}
+
+
 @ignores("fire_interval", "squirrel_density")
 @takes(Parameters)
 def sensitivity_curves(parameters: Parameters, parameter: str = "all") -> pd.DataFrame:
@@ -43,20 +55,9 @@ def sensitivity_curves(parameters: Parameters, parameter: str = "all") -> pd.Dat
     if parameter != "all" and parameter not in LEVELS:
         raise InputError(unknown_name(parameter, ["all", *LEVELS]))
     curves = [
-        frequency_grid(parameters.replace(**{name: value}), *axes).assign(
-            parameter=name, value=value, against=against
-        )
+        _curve(parameters, name, value, against)
         for name in (LEVELS if parameter == "all" else [parameter])
-        for against, axes in CONDITIONS.items()
+        for against in CONDITIONS
         for value in LEVELS[name]
     ]
-    columns = [
-        "parameter",
-        "value",
-        "against",
-        "fire_interval",
-        "squirrel_density",
-        "frequency",
-        "standard_error",
-    ]
-    return pd.concat(curves, ignore_index=True)[columns]
+    return pd.DataFrame({column: np.concatenate([curve[column] for curve in curves]) for column in curves[0]})

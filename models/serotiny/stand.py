@@ -60,24 +60,31 @@ def carrying_capacity(parameters: Parameters, oldest: int) -> FloatArray:
 
 
 @kernel
-def _exp(power: float) -> float:
-    """exp as (1 / exp(−power/256))²⁵⁶ by a short series, good to 12 digits from −2 to 1.
+def _series(stand: Stand, density: float, capacity: float) -> float:
+    """exp(−x/256) by a short series, where exp(x) is the growth of the year's survivors (eq. S1).
 
     Unlike `math.exp` it lets the compiler step several stands at once, which makes the tables much quicker.
     """
-    w = power / -256
-    return (1 / (1 + w * (1 + w * (1 / 2 + w * (1 / 6 + w * (1 / 24 + w * (1 / 120))))))) ** 256
+    survivors = density * (1 - stand.mortality) if stand.authors_rules else density
+    w = stand.growth_rate * (1 - survivors / capacity) / -256
+    return 1 + w * (1 + w * (1 / 2 + w * (1 / 6 + w * (1 / 24 + w * (1 / 120)))))
 
 
 @kernel
-def grow(stand: Stand, density: float, age: int, capacity: float) -> tuple[float, float]:
-    """One year without fire: the new density, and the factor by which the frequency of serotiny falls."""
+def _growth(series: float) -> float:
+    """exp(x) from its `_series`, good to 12 digits for x from −2 to 1."""
+    return (1 / series) ** 256
+
+
+@kernel
+def _thin_or_recruit(
+    stand: Stand, density: float, age: int, capacity: float, growth: float
+) -> tuple[float, float]:
     if stand.authors_rules:
         density *= 1 - stand.mortality
     elif age >= MATURE_AGE:
         return density, 1 - stand.mortality
 
-    growth = _exp(stand.growth_rate * (1 - density / capacity))  # eq. S1
     if growth <= 1:  # thinning takes both types alike
         return max(density * growth, SPARSEST), 1.0
 
@@ -94,6 +101,26 @@ def grow(stand: Stand, density: float, age: int, capacity: float) -> tuple[float
         non_serotinous = min(recruits - own, stand.immigrants)
     total = density + own + non_serotinous
     return total, (density + own) / total
+
+
+@kernel
+def grow(stand: Stand, density: float, age: int, capacity: float) -> tuple[float, float]:
+    """One year without fire: the new density, and the factor by which the frequency of serotiny falls."""
+    return _thin_or_recruit(stand, density, age, capacity, _growth(_series(stand, density, capacity)))
+
+
+@kernel
+def _grow_all(
+    stand: Stand, density: FloatArray, frequency: FloatArray, age: int, capacity: float, work: FloatArray
+) -> None:
+    """`grow` stands of one age in place. The processor overlaps three short loops better than a long one."""
+    for i in range(len(density)):
+        work[i] = _series(stand, density[i], capacity)
+    for i in range(len(density)):
+        work[i] = _growth(work[i])
+    for i in range(len(density)):
+        density[i], fall = _thin_or_recruit(stand, density[i], age, capacity, work[i])
+        frequency[i] *= fall
 
 
 @kernel
@@ -155,10 +182,9 @@ def regrow(
     """Fill in the state at age 100 of the stand that grows from each of these seed banks."""
     for i in range(len(banks)):
         density[i], frequency[i] = seedlings(stand, banks[i])
+    work = np.empty(len(banks))
     for age in range(READING_AGE):
-        for i in range(len(banks)):
-            density[i], fall = grow(stand, density[i], age, capacity[age])
-            frequency[i] *= fall
+        _grow_all(stand, density, frequency, age, capacity[age], work)
 
 
 @kernel
@@ -168,7 +194,7 @@ def young_stands(
     """Fill in, by age up to 99, the seed bank and the frequency of the stand that grows from each seed
     bank.
     """
-    density, frequency = np.empty(len(banks)), np.empty(len(banks))
+    density, frequency, work = np.empty(len(banks)), np.empty(len(banks)), np.empty(len(banks))
     for i in range(len(banks)):
         density[i], frequency[i] = seedlings(stand, banks[i])
     for age in range(READING_AGE):
@@ -177,8 +203,7 @@ def young_stands(
                 age >= CLOSED_CONE_AGE
             )
             shares[age, i] = frequency[i]
-            density[i], fall = grow(stand, density[i], age, capacity[age])
-            frequency[i] *= fall
+        _grow_all(stand, density, frequency, age, capacity[age], work)
 
 
 class Landscape(NamedTuple):
@@ -211,8 +236,12 @@ def live_through(
     for year in range(len(record)):
         for run in range(runs):
             room[run] = capacity[min(age[run], oldest)]
-        for run in range(runs):  # without a branch on fire, so that several are stepped at once
-            grown[run], kept[run] = grow(stand, density[run], age[run], room[run])
+        for run in range(runs):  # as in `_grow_all`, with no branch on fire
+            grown[run] = _series(stand, density[run], room[run])
+        for run in range(runs):
+            grown[run] = _growth(grown[run])
+        for run in range(runs):
+            grown[run], kept[run] = _thin_or_recruit(stand, density[run], age[run], room[run], grown[run])
         total = squares = lost = 0.0
         for run in range(runs):
             hazard_left[run] -= hazard if age[run] >= burns_from else 0.0
@@ -233,24 +262,23 @@ def live_through(
 
 @kernel
 def age_together(
-    stand: Stand, capacity: FloatArray, density: FloatArray, frequency: FloatArray, banks: FloatArray
+    stand: Stand, capacity: FloatArray, density: FloatArray, frequency: FloatArray, roots: FloatArray
 ) -> int:
-    """Age stands from 100, writing a row of their seed banks a year. Returns the last row written.
+    """Age stands from 100, writing the square roots of their seed banks, a row a year. Returns the last row.
 
     It stops early once all lose serotiny at the same rate, so that `decline` can go on for them all.
     """
-    for row in range(len(banks)):
+    work = np.empty(len(density))
+    for row in range(len(roots)):
         age = READING_AGE + row
-        unlike = 0
+        full, first, unlike = capacity[min(age, MATURE_AGE)], density[0], 0
         for i in range(len(density)):
-            banks[row, i] = seed_bank(stand, density[i], frequency[i], capacity[min(age, MATURE_AGE)])
-            unlike += abs(density[i] - density[0]) > ALIKE * density[0]
+            roots[row, i] = math.sqrt(seed_bank(stand, density[i], frequency[i], full))
+            unlike += abs(density[i] - first) > ALIKE * first
         if unlike == 0 if stand.authors_rules else age >= MATURE_AGE:
             return row
-        for i in range(len(density)):
-            density[i], fall = grow(stand, density[i], age, capacity[age])
-            frequency[i] *= fall
-    return len(banks) - 1
+        _grow_all(stand, density, frequency, age, capacity[age], work)
+    return len(roots) - 1
 
 
 def first_seed_banks(stand: Stand, capacity: FloatArray) -> FloatArray:

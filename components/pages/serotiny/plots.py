@@ -43,7 +43,8 @@ def _fit(scene: Scene) -> tuple[pd.DataFrame, pd.DataFrame]:
 
 def _best(errors: pd.DataFrame) -> Any:
     """The row of least error over all plots, or None if every interval fits alike."""
-    return next(errors[errors.best & (errors.site == "")].itertuples(), None)
+    rows = np.flatnonzero(errors.best.to_numpy() & (errors.site.to_numpy() == ""))
+    return errors.iloc[rows[0]] if len(rows) else None
 
 
 def sentence(scene: Scene) -> str:

@@ -43,25 +43,26 @@ def _plot(scene: Scene, curves: pd.DataFrame, against: str) -> Plot:
     }
     figure = Figure(axis, FREQUENCY, legend=legend)
     listed = against == "squirrel_density"
-    for index, (value, rows) in enumerate(curves[curves.against == against].groupby("value")):
+    rows = curves[curves.against == against]
+    xs, ys = (rows[column].to_numpy().reshape(len(LEVELS[name]), -1) for column in (against, "frequency"))
+    by_value = dict(zip(LEVELS[name], ys, strict=True))
+    for index, (value, frequency) in enumerate(by_value.items()):
         colour = shade(index, len(LEVELS[name]))
-        figure.line(
-            rows[against],
-            rows.frequency,
-            f"{value:g}".replace("-", "−"),
-            colour,
-            width=1.8,
-            showlegend=listed,
-        )
-    intervals, densities = CONDITIONS[against]
-    now = scene.table(serotiny.frequency_grid, fire_intervals=intervals, squirrel_densities=densities)
-    figure.line(now[against], now.frequency, "Current", CURRENT, width=3.5, showlegend=listed)
+        figure.line(xs[0], frequency, f"{value:g}".replace("-", "−"), colour, width=1.8, showlegend=listed)
+    axes = dict(zip(("fire_intervals", "squirrel_densities"), CONDITIONS[against], strict=True))
+    scene.offer(serotiny.frequency_grid, **axes)
+    now = by_value.get(getattr(scene.parameters, name))  # the current value is often one of the supplement's
+    if now is None:
+        now = scene.compute(serotiny.frequency_grid, **axes).frequency.to_numpy()
+    figure.line(xs[0], now, "Current", CURRENT, width=3.5, showlegend=listed)
     return Plot(figure, title=title, span=7 if listed else 5, present=True)
 
 
 def draw(scene: Scene) -> Drawing:
     name = scene.options.parameter
-    curves = scene.table(serotiny.sensitivity_curves, parameter=name)
+    # The curves set this parameter themselves, so one cached table serves all its values.
+    reset = {name: DECLARED[name].default} if name in scene.parameters.changed() else None
+    curves = scene.table(serotiny.sensitivity_curves, reset, parameter=name)
     as_published = not scene.parameters.changed().keys() - {
         name,
         "fire_interval",
