@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -31,6 +31,17 @@ HEADLINES = {
     "log_growth_rate_se": Headline("Standard error of the runs' growth", "a year", digits=4),
     "extinction_probability_se": Headline("Standard error of quasi-extinction"),
 }
+
+
+class Reading(NamedTuple):
+    """All that a page's sentence says of the runs. It takes less work than `summary`."""
+
+    finding: trend.Finding
+    followed: float  # years
+    runs_alike: bool
+    runs: dict[str, Any]  # their `ensemble_summary`
+    growth: stochastic.Growth | None  # where nothing limits numbers
+    extrapolated_share: float
 
 
 def counts_in(scenario: Scenario, years: int) -> int:
@@ -86,15 +97,26 @@ def summary(parameters: Setting) -> Summary:
     return {name: values[name] for name in HEADLINES}
 
 
+def reading(parameters: Setting) -> Reading:
+    scenario, runs, counts, seed = simulation(parameters)
+    finding, outcome = trend.find(scenario, runs, counts, seed)
+    return Reading(
+        finding,
+        counts * scenario.stride,
+        not (scenario.varies or scenario.whole),
+        ensemble_summary(outcome),
+        None if scenario.limited else stochastic.growth(scenario, seed),
+        ensemble.course(scenario, runs, counts, seed).extrapolated_share if scenario.feedback else 0.0,
+    )
+
+
 def trend_evidence(parameters: Setting) -> pd.DataFrame:
     """The `trend`, with the years `followed` and the `period` of any waves that never die down.
 
     Where density or caps limit numbers, it rests on the median total in an `earlier` and a `later` stretch.
     """
-    scenario, runs, counts, seed = simulation(parameters)
-    finding = trend.find(scenario, runs, counts, seed)[0]
-    alike = not (scenario.varies or scenario.whole)
-    return pd.DataFrame([finding._asdict() | {"followed": counts * scenario.stride, "runs_alike": alike}])
+    finding, followed, alike, *_ = reading(parameters)
+    return pd.DataFrame([finding._asdict() | {"followed": followed, "runs_alike": alike}])
 
 
 def outcome_table(labels: Sequence[Mapping[str, Any]], settings: Iterable[Setting]) -> pd.DataFrame:

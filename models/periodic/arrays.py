@@ -31,6 +31,8 @@ class LiveRates(NamedTuple):
     per_individual: FloatArray  # [kind]
     counted: FloatArray  # [stage]
     spreading: FloatArray  # [stage]
+    lowest_observed: float
+    highest_observed: FloatArray  # [kind]
 
 
 class Limits(NamedTuple):
@@ -48,8 +50,10 @@ class Runs(NamedTuple):
     units: IntArray  # the power of LARGE_UNIT in which numbers and totals are counted
     extinction_year: IntArray  # 0 while a run lasts
     final_total: FloatArray  # in the year of quasi-extinction, or else the latest
+    extrapolated: FloatArray  # steps whose rates were taken beyond the observed densities
     # Room to work in, which must start as zeros.
     following: FloatArray  # [stage, run]
     live_rates: FloatArray  # [rate of this step, run]
     per_individual: FloatArray  # this year's, as in LiveRates
+    highest_observed: FloatArray  # likewise
     work: FloatArray  # [3, run]

@@ -2,6 +2,7 @@
 
 import copy
 import dataclasses
+import weakref
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
@@ -49,6 +50,12 @@ def _lead_up(scenario: Scenario, runs: int, years: int, seed: int) -> Handover:
     return Handover(ensemble, weather, numbers)
 
 
+@remembered
+def _kept(scenario: Scenario, *change: object) -> list[Passage]:
+    """Room for the latest passage into a scenario."""
+    return []
+
+
 def _path(before: Any, after: Any, gone: FloatArray) -> dict[str, FloatArray]:
     """Each number that changes, in each year until the change is complete."""
     numbers = (name for name, declared in after.declarations().items() if declared.numeric)
@@ -94,6 +101,12 @@ def passage(
         )
     if plan(old).overflows or plan(new).overflows:
         raise InputError("One year's growth is too large to compute.")
+    # The change's two tables share one passage. What is kept with `new` must not hold either scenario.
+    kept = _kept(new, weakref.ref(old), before, after, over, years)
+    if kept:
+        return kept[0]
+
+    plain = dataclasses.replace(new)
     counts = analyses.counts_in(new, years)
     gone = shares(round(over / new.stride), counts)
     gone = gone[: np.count_nonzero(gone < 1) + 1]
@@ -105,13 +118,14 @@ def passage(
     kinds = draw_on(climate, copy.deepcopy(handover.weather), lead, counts, seed)
     ensemble = handover.ensemble.carried_into(new, kinds[0])
     fan = fan_of(_records(handover, ensemble, kinds, path.get("extinction_threshold", gone[:0])))
-    return Passage(new, fan, ensemble.state.extinction_year[:runs], lead)
+    kept.append(Passage(plain, fan, ensemble.state.extinction_year[:runs].copy(), lead))
+    return kept[0]
 
 
 def _records(
     handover: Handover, ensemble: Ensemble, kinds: Kinds, thresholds: FloatArray
 ) -> Iterator[FloatArray]:
-    yield handover.numbers
+    yield handover.numbers.copy()
     for year in range(len(thresholds)):
         yield ensemble.advance(
             kinds[year : year + 1], "numbers", thresholds=thresholds[year : year + 1]

@@ -206,6 +206,10 @@ def summary(parameters: Parameters, data: Any = None) -> Summary:
     return {**analyses.summary(_setting(parameters, data)), "simulated_example": example}
 
 
+def reading(parameters: Parameters, data: Any = None) -> analyses.Reading:
+    return analyses.reading(_setting(parameters, data))
+
+
 def _with_data(analysis: Analysis) -> Analysis:
     """One of the species' analyses, for a user's table."""
 

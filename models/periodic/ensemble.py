@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -51,6 +52,22 @@ class Fan(NamedTuple):
     samples: FloatArray  # [time, row, run]
 
 
+class Course(NamedTuple):
+    """What is read from the runs where density or caps limit numbers."""
+
+    medians: FloatArray  # of the total, from year 0
+    extrapolated_share: float  # of all steps, those whose rates were taken beyond the observed densities
+
+
+@dataclass
+class _Known:
+    """What the passes through one set of runs have given. A pass for one also gives those above it."""
+
+    outcome: Outcome | None = None
+    course: Course | None = None
+    fan: Fan | None = None
+
+
 def _start(scenario: Scenario, runs: int) -> Runs:
     """The state before the first year.
 
@@ -58,20 +75,16 @@ def _start(scenario: Scenario, runs: int) -> Runs:
     padded with spare ones, which are never reported.
     """
     stages, lanes = len(scenario.start), -(-runs // LANES) * LANES
-    rows = 2 * stages + 6 + int(np.diff(plan(scenario).rates.first).max(initial=0))
+    rows = 2 * stages + 8 + int(np.diff(plan(scenario).rates.first).max(initial=0))
     memory = np.zeros(rows * lanes + CACHE_LINE)
     block = memory[-memory.ctypes.data % CACHE_LINE // memory.itemsize :][: rows * lanes].reshape(rows, lanes)
-    (density, final_total, per_individual), work = block[:3], block[3:6]
-    (numbers, following), live_rates = (
-        block[6 : 6 + 2 * stages].reshape(2, stages, lanes),
-        block[6 + 2 * stages :],
-    )
+    (density, final_total, extrapolated, per_individual, highest), work = block[:5], block[5:8]
+    numbers, following = block[8 : 8 + 2 * stages].reshape(2, stages, lanes)
     numbers[:] = (individuals.rounded(scenario.start) if scenario.whole else scenario.start)[:, None]
     density[:] = scenario.feedback.start if scenario.feedback else 0.0
     units, extinction_year = np.zeros((2, lanes), np.int64)
-    return Runs(
-        numbers, density, units, extinction_year, final_total, following, live_rates, per_individual, work
-    )
+    room = following, block[8 + 2 * stages :], per_individual, highest, work
+    return Runs(numbers, density, units, extinction_year, final_total, extrapolated, *room)
 
 
 class Ensemble:
@@ -86,7 +99,7 @@ class Ensemble:
     def carried_into(self, scenario: Scenario, latest: Kinds) -> "Ensemble":
         """A copy that goes on under another scenario, with these kinds of year to set a first density."""
         other = Ensemble(scenario, self.runs, self.seed)
-        for name in ("numbers", "density", "units", "extinction_year", "final_total"):
+        for name in ("numbers", "density", "units", "extinction_year", "final_total", "extrapolated"):
             getattr(other.state, name)[...] = getattr(self.state, name)
         other.years_done, other.start_total = self.years_done, self.start_total
         other.streams = dict(self.streams)
@@ -115,11 +128,12 @@ class Ensemble:
             advance(flows, rates, limits, state, self.years_done, padded, numbers, density)
         self.years_done += years
 
-        lasted = np.where(state.extinction_year > 0, state.extinction_year, self.years_done)
         # The yearly log growth rates of a run add up to the log of its last total over its first.
         with np.errstate(divide="ignore"):
             gain = np.log(state.final_total / self.start_total) + state.units * math.log(LARGE_UNIT)
-        so_far = Outcome((gain / (lasted * scenario.stride))[:runs], state.extinction_year[:runs].copy())
+        so_far = Outcome(
+            gain[:runs] / (self._lasted() * scenario.stride), state.extinction_year[:runs].copy()
+        )
         return Stretch(numbers[..., :runs], density[..., :runs], so_far)
 
     def stretches(self, kinds: Kinds, *record: Record) -> Iterator[Stretch]:
@@ -129,6 +143,14 @@ class Ensemble:
         for done in range(0, len(kinds), length):
             check_cancelled()
             yield self.advance(kinds[done : done + length], *record)
+
+    def extrapolated_share(self) -> float:
+        steps = int(self._lasted().sum()) * len(self.scenario.states[0])
+        return float(self.state.extrapolated[: self.runs].sum()) / steps
+
+    def _lasted(self) -> IntArray:
+        extinction_year = self.state.extinction_year[: self.runs]
+        return np.where(extinction_year > 0, extinction_year, self.years_done)
 
     def _each_stream(self) -> Iterator[tuple[int, np.random.Generator]]:
         bits = np.random.PCG64(self.seed)
@@ -155,23 +177,33 @@ def project(scenario: Scenario, kinds: Kinds, seed: int = 0) -> Outcome:
 
 
 @remembered
+def _known(scenario: Scenario, runs: int, years: int, seed: int) -> _Known:
+    return _Known()
+
+
 def outcome(scenario: Scenario, runs: int, years: int, seed: int) -> Outcome:
-    if scenario.whole:  # its runs are slow, so one pass serves every table
-        return _recorded(scenario, runs, years, seed)[1]
-    return project(scenario, draw(scenario, runs, years, seed), seed)
+    known = _known(scenario, runs, years, seed)
+    if known.outcome is None and scenario.whole:  # its runs are slow, so one pass serves every table
+        _record(known, scenario, runs, years, seed)
+    if known.outcome is None:
+        known.outcome = project(scenario, draw(scenario, runs, years, seed), seed)
+    return known.outcome
 
 
-@remembered
-def median_course(scenario: Scenario, runs: int, years: int, seed: int) -> tuple[FloatArray, Outcome]:
-    """The median total from year 0, as `numbers_fan` has it, for less work; and the outcome."""
-    if scenario.whole:
-        fan, ended = _recorded(scenario, runs, years, seed)
-        return fan.quantiles[:, 0, MEDIAN], ended
-    middle, medians = int(ranks(runs)[MEDIAN]), [np.array([scenario.start.sum()])]
-    for stretch in stretches(scenario, draw(scenario, runs, years, seed), "numbers"):
-        with np.errstate(over="ignore"):
-            medians.append(np.sort(stretch.numbers.sum(axis=1))[:, middle])
-    return np.concatenate(medians), stretch.outcome
+def course(scenario: Scenario, runs: int, years: int, seed: int) -> Course:
+    """Its medians are those of `numbers_fan`, for less work."""
+    known = _known(scenario, runs, years, seed)
+    if known.course is None and scenario.whole:
+        _record(known, scenario, runs, years, seed)
+    if known.course is None:
+        ensemble, middle = Ensemble(scenario, runs, seed), int(ranks(runs)[MEDIAN])
+        medians = [np.array([scenario.start.sum()])]
+        for stretch in ensemble.stretches(draw(scenario, runs, years, seed), "numbers"):
+            with np.errstate(over="ignore"):
+                medians.append(np.sort(stretch.numbers.sum(axis=1))[:, middle])
+        known.outcome = stretch.outcome
+        known.course = Course(np.concatenate(medians), ensemble.extrapolated_share())
+    return known.course
 
 
 def ranks(count: IntArray | int) -> IntArray:
@@ -180,35 +212,43 @@ def ranks(count: IntArray | int) -> IntArray:
 
 
 def fan_of(records: Iterable[FloatArray]) -> Fan:
-    """From stretches of numbers[year, stage, run]: the total, then each stage. Too large a number is nan."""
+    """From stretches of numbers[year, stage, run]: the total, then each stage. Too large a number is nan.
+
+    The stretches are sorted in place.
+    """
     quantiles, samples = [], []
     for numbers in records:
         with np.errstate(over="ignore"):
-            rows = np.concatenate([numbers.sum(axis=1, keepdims=True), numbers], axis=1)
-        samples.append(rows[..., :SAMPLE_RUNS].copy())
-        rows.sort()
-        quantiles.append(rows[..., ranks(rows.shape[-1])])
-    return Fan(
-        *(np.nan_to_num(np.concatenate(part), nan=np.nan, posinf=np.nan) for part in (quantiles, samples))
-    )
+            rows = numbers.sum(axis=1, keepdims=True), numbers
+        samples.append(np.concatenate([part[..., :SAMPLE_RUNS] for part in rows], axis=1))
+        for part in rows:
+            part.sort()
+        places = ranks(numbers.shape[-1])
+        quantiles.append(np.concatenate([part[..., places] for part in rows], axis=1))
+    joined = np.concatenate(quantiles), np.concatenate(samples)
+    return Fan(*(np.where(part < np.inf, part, np.nan) for part in joined))
 
 
-@remembered
-def _recorded(scenario: Scenario, runs: int, years: int, seed: int) -> tuple[Fan, Outcome]:
+def _record(known: _Known, scenario: Scenario, runs: int, years: int, seed: int) -> Fan:
     ensemble, ended = Ensemble(scenario, runs, seed), Outcome(np.full(runs, np.nan), np.zeros(runs, np.int64))
 
     def records() -> Iterator[FloatArray]:
         nonlocal ended
-        yield ensemble.state.numbers[None, :, :runs]
+        yield ensemble.state.numbers[None, :, :runs].copy()
         if not plan(scenario).overflows:
             for stretch in ensemble.stretches(draw(scenario, runs, years, seed), "numbers"):
                 ended = stretch.outcome
                 yield stretch.numbers
 
     fan = fan_of(records())
-    return fan, ended
+    known.fan, known.outcome, medians = fan, ended, fan.quantiles[:, 0, MEDIAN]
+    # The fan leaves blank a median that `course` has as infinite.
+    if scenario.limited and (scenario.whole or np.isfinite(medians).all()):
+        known.course = Course(medians, ensemble.extrapolated_share())
+    return fan
 
 
 def numbers_fan(scenario: Scenario, runs: int, years: int, seed: int) -> Fan:
     """From year 0."""
-    return _recorded(scenario, runs, years, seed)[0]
+    known = _known(scenario, runs, years, seed)
+    return known.fan or _record(known, scenario, runs, years, seed)

@@ -26,10 +26,8 @@ class DensityFan(NamedTuple):
     samples_outside: Flags
 
 
-def _densities(
-    scenario: Scenario, runs: int, years: int, seed: int
-) -> Iterator[tuple[FloatArray, Flags, ensemble.Outcome]]:
-    """With feedback: stretches of density[step, run], where it is beyond that observed, and the outcome."""
+def _densities(scenario: Scenario, runs: int, years: int, seed: int) -> Iterator[tuple[FloatArray, Flags]]:
+    """With feedback: stretches of density[step, run], and where it is beyond that observed."""
     if scenario.feedback is None:
         return
     kinds, done = draw(scenario, runs, years, seed), 0
@@ -41,13 +39,13 @@ def _densities(
             density = np.where(ended, np.nan, density)
         outside = density < scenario.feedback.lowest_observed
         outside |= density > scenario.feedback.highest_observed.take(kind)
-        yield density.reshape(-1, runs), outside.reshape(-1, runs), outcome
+        yield density.reshape(-1, runs), outside.reshape(-1, runs)
 
 
 @remembered
 def _density_fan(scenario: Scenario, runs: int, years: int, seed: int) -> DensityFan:
     parts, kept = [], slice(ensemble.SAMPLE_RUNS)
-    for density, outside, _ in _densities(scenario, runs, years, seed):
+    for density, outside in _densities(scenario, runs, years, seed):
         lasting = np.count_nonzero(~np.isnan(density), axis=1)
         quantiles = np.take_along_axis(np.sort(density), ensemble.ranks(lasting), axis=1)
         share = np.where(lasting > 0, outside.sum(axis=1) / np.maximum(lasting, 1), np.nan)
@@ -61,13 +59,8 @@ def summary(parameters: SpeciesParameters) -> Summary:
     That is the share of all steps whose rates were taken at a density beyond the range observed in the field.
     """
     scenario, *simulation = analyses.simulation(parameters)
-    if scenario.feedback is None:
-        return {**analyses.summary(parameters), "extrapolated_share": 0.0}
-    steps = beyond = 0
-    for density, outside, _ in _densities(scenario, *simulation):
-        steps += int(np.count_nonzero(density >= 0))
-        beyond += int(np.count_nonzero(outside))
-    return {**analyses.summary(parameters), "extrapolated_share": beyond / steps}
+    share = ensemble.course(scenario, *simulation).extrapolated_share if scenario.feedback else 0.0
+    return {**analyses.summary(parameters), "extrapolated_share": share}
 
 
 def _fan(parameters: SpeciesParameters) -> tuple[FloatArray, DensityFan]:
@@ -105,8 +98,13 @@ def density_runs(parameters: SpeciesParameters) -> pd.DataFrame:
 @ignores("density_feedback")
 def feedback_comparison(parameters: SpeciesParameters) -> pd.DataFrame:
     """The fan of total numbers with density feedback on and off, through the same years."""
-    tables = []
-    for feedback in (True, False):
-        fan = analyses.projection(parameters.replace(density_feedback=feedback))
-        tables.append(fan[fan.stage == analyses.TOTAL].assign(density_feedback=feedback))
-    return pd.concat(tables, ignore_index=True)[["density_feedback", "year", *ensemble.QUANTILES]]
+    on, off = (
+        ensemble.numbers_fan(*analyses.simulation(parameters.replace(density_feedback=feedback))).quantiles
+        for feedback in (True, False)
+    )
+    index = {
+        "density_feedback": np.repeat([True, False], [len(on), len(off)]),
+        "year": np.r_[: len(on), : len(off)],
+    }
+    totals = np.concatenate([on[:, 0], off[:, 0]])
+    return pd.DataFrame(index | dict(zip(ensemble.QUANTILES, totals.T, strict=True)))

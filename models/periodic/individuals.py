@@ -60,6 +60,10 @@ def advance_run(
                 density_by_step[year, step, run] = density
             if not lasts:
                 continue
+            if feedback:
+                state.extrapolated[run] += (
+                    not rates.lowest_observed <= density <= rates.highest_observed[kind]
+                )
             for row in range(rates.first[step + 1] - rates.first[step] if feedback else 0):
                 live[row] = _rate(rates, rates.first[step] + row, kind, density)
             for stage in range(stages):

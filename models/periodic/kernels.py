@@ -164,6 +164,15 @@ def _crowd(rates: LiveRates, state: Runs) -> None:
 
 
 @_part
+def _count_extrapolated(rates: LiveRates, state: Runs) -> None:
+    density, extrapolated, extinction_year = state.density, state.extrapolated, state.extinction_year
+    lowest, highest = rates.lowest_observed, state.highest_observed
+    for run in range(len(density)):
+        outside = (density[run] < lowest) | (density[run] > highest[run])
+        extrapolated[run] += 1.0 if outside & (extinction_year[run] == 0) else 0.0
+
+
+@_part
 def _census(limits: Limits, state: Runs, year: int, everyone: FloatArray) -> None:
     """End the runs that are quasi-extinct, and keep the rest within floating point."""
     numbers, units, extinction_year = state.numbers, state.units, state.extinction_year
@@ -236,11 +245,13 @@ def advance(
         present = (np.int64(first), np.int64(last))
         if feedback:
             _look_up(rates.per_individual, kind, present, state.per_individual)
+            _look_up(rates.highest_observed, kind, present, state.highest_observed)
 
         for step in range(len(flows.first) - 1):
             for run in range(runs if density_by_step.shape[1] else 0):
                 density_by_step[year, step, run] = density[run]
             if feedback:
+                _count_extrapolated(rates, state)
                 for row, rate in enumerate(range(rates.first[step], rates.first[step + 1])):
                     _evaluate(rates, rate, kind, present, density, state.work[0], state.live_rates[row])
             _multiply(flows, step, kind, present, state)

@@ -143,11 +143,17 @@ def _observed_range() -> tuple[float, float]:
     return math.floor(observed.min() * 100) / 100, math.ceil(observed.max() * 100) / 100
 
 
+@functools.cache
+def _home_range() -> tuple[FloatArray, float]:
+    """a in each year, and b."""
+    table = read_table("meerkat_range")
+    return table.a.to_numpy(), table.b.iloc[0]
+
+
 def _crowding(drawn: list[bool], path: Path) -> Feedback:
     """d = 2 × females / exp(a + b × dominants), where the year sets a."""
-    home_range = read_table("meerkat_range")
-    a, b = copied(home_range.a.to_numpy()[drawn], path), home_range.b.iloc[0]
-    lowest, highest = _observed_range()
+    (every_a, b), (lowest, highest) = _home_range(), _observed_range()
+    a = copied(every_a[drawn], path)
     return Feedback(
         per_individual=MEERKATS_PER_FEMALE / np.exp(a),
         lowest_observed=lowest,

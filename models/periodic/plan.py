@@ -24,6 +24,8 @@ NO_LIVE_RATES = LiveRates(
     per_individual=np.zeros(0),
     counted=np.zeros(0),
     spreading=np.zeros(0),
+    lowest_observed=0.0,
+    highest_observed=np.zeros(0),
 )
 
 
@@ -49,7 +51,8 @@ def plan(scenario: Scenario) -> Plan:
         len(thresholds) if scenario.needs_every_threshold else 1,
     )
     if scenario.feedback:
-        return Plan(_live_flows(scenario), _live_curves(scenario, scenario.feedback), limits)
+        live = [_live_rates(scenario.life_cycle, season) for season in _seasons(scenario)]
+        return Plan(_live_flows(scenario, live), _live_curves(scenario, scenario.feedback, live), limits)
     return Plan(_fixed_flows(scenario), NO_LIVE_RATES, limits)
 
 
@@ -101,15 +104,15 @@ def _live_rates(life_cycle: LifeCycle, season: Sequence[Step]) -> list[str]:
     return list(itertools.compress(life_cycle.rates, sloped))
 
 
-def _live_flows(scenario: Scenario) -> Flows:
+def _live_flows(scenario: Scenario, live_rates: list[list[str]]) -> Flows:
     life_cycle = scenario.life_cycle
     arrows: list[Arrow] = []
     first, fixed, live = [0], [], []
-    for season in _seasons(scenario):
-        names = _live_rates(life_cycle, season)
-        for arrow in _arrows(season):
-            arrows.append(arrow)
-            fixed.append(_fixed_part(life_cycle, arrow, season, names))
+    for season, names in zip(_seasons(scenario), live_rates, strict=True):
+        own = _arrows(season)
+        arrows += own
+        fixed.append(_fixed_parts(life_cycle, own, season, names))
+        for arrow in own:
             live.append([2 * names.index(name) + unless for name, unless in arrow.factors if name in names])
         first.append(len(arrows))
     width = max(2, *map(len, live))
@@ -117,17 +120,16 @@ def _live_flows(scenario: Scenario) -> Flows:
         np.array(first),
         np.array([life_cycle.stage(arrow.source) for arrow in arrows]),
         np.array([life_cycle.stage(arrow.target) for arrow in arrows]),
-        np.array(fixed),
+        np.concatenate(fixed),
         np.array([row + [NO_FACTOR] * (width - len(row)) for row in live]),
     )
 
 
-def _live_curves(scenario: Scenario, feedback: Feedback) -> LiveRates:
+def _live_curves(scenario: Scenario, feedback: Feedback, live_rates: list[list[str]]) -> LiveRates:
     life_cycle = scenario.life_cycle
     most_terms = max(step.curves.shape[2] for step in scenario.steps)
     first, curves, values, probability = [0], [], [], []
-    for season in _seasons(scenario):
-        names = _live_rates(life_cycle, season)
+    for season, names in zip(_seasons(scenario), live_rates, strict=True):
         columns = [life_cycle.rate(name) for name in names]
         curves.append(np.concatenate([_padded(step.curves[:, columns], most_terms) for step in season]))
         values.append(np.concatenate([step.rates[:, columns] for step in season]))
@@ -144,6 +146,8 @@ def _live_curves(scenario: Scenario, feedback: Feedback) -> LiveRates:
         feedback.per_individual,
         feedback.counted,
         feedback.spreading,
+        float(feedback.lowest_observed),
+        np.nan_to_num(feedback.highest_observed),  # finite, so that the kernel can tell whether kinds agree
     )
 
 
@@ -158,9 +162,15 @@ def _padded(curves: FloatArray, terms: int) -> FloatArray:
     return padded
 
 
-def _fixed_part(life_cycle: LifeCycle, arrow: Arrow, season: Sequence[Step], live: list[str]) -> FloatArray:
-    """An arrow without its live factors in each kind of year, and zero in the states that lack it."""
-    part = arrow._replace(factors=tuple(factor for factor in arrow.factors if factor.rate not in live))
-    present = [arrow in step.phase.arrows for step in season]
-    values = life_cycle.entry(part, np.concatenate([step.rates for step in season]))
-    return values * np.repeat(present, [len(step.rates) for step in season])
+def _fixed_parts(
+    life_cycle: LifeCycle, arrows: list[Arrow], season: Sequence[Step], live: list[str]
+) -> FloatArray:
+    """[arrow, kind]: each arrow without its live factors, and zero in the states that lack it."""
+    rates = np.concatenate([step.rates for step in season])
+    parts = [
+        arrow._replace(factors=tuple(factor for factor in arrow.factors if factor.rate not in live))
+        for arrow in arrows
+    ]
+    present = [[arrow in step.phase.arrows for step in season] for arrow in arrows]
+    values = np.array([life_cycle.entry(part, rates) for part in parts])
+    return values * np.repeat(present, [len(step.rates) for step in season], axis=1)

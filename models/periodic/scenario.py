@@ -93,7 +93,7 @@ class Scenario:
     def cycle_years(self) -> float:
         return self.cycle_length if self.time_step == 1 else self.cycle_length * self.time_step
 
-    @property
+    @functools.cached_property
     def varies(self) -> bool:
         """Whether one year's matrices can differ from another's by chance."""
         return self.random_fire or any((step.matrices != step.matrices[0]).any() for step in self.steps)
@@ -140,7 +140,7 @@ def remembered(function: Callable[..., T]) -> Callable[..., T]:
     latest: weakref.WeakKeyDictionary[Scenario, tuple[Any, T]] = weakref.WeakKeyDictionary()
 
     @functools.wraps(function)
-    def recall(scenario: Scenario, *arguments: int) -> T:
+    def recall(scenario: Scenario, *arguments: object) -> T:
         known = latest.get(scenario)
         if known is None or known[0] != arguments:
             known = latest[scenario] = arguments, function(scenario, *arguments)

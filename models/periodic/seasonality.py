@@ -21,7 +21,7 @@ from sere.models.periodic import analyses
 from sere.models.periodic.life_cycle import LifeCycle
 from sere.models.periodic.parameters import SIMULATION, Path, SpeciesParameters, copied, copies_in
 from sere.models.periodic.rates import read_table, weighted
-from sere.models.periodic.scenario import Step, step_from_curves
+from sere.models.periodic.scenario import Scenario, Step, step_from_curves
 
 CLASSES = {"control": "Control", "high": "High", "low": "Low"}
 CONTRASTS = (0.0, 0.25, 0.5, 0.75, 1.0, 1.25, 1.5, 1.75, 2.0, 2.25, 2.5, 2.75, 3.0)
@@ -74,6 +74,12 @@ class SeasonalParameters(SpeciesParameters):
         seasonality: str
         focal_rate: str
         seasonal_contrast: float
+
+    def scenario(self) -> Scenario:
+        """Until its seasonality is changed, every focal rate has the same scenario, and shares its runs."""
+        idle = self.seasonality == "control" and self.seasonal_contrast == 1
+        usual = {"focal_rate": self.declarations()["focal_rate"].default}
+        return SpeciesParameters.scenario(self.model_copy(update=usual) if idle else self)
 
     def _drawn(self) -> list[bool]:
         """Which of the observed years can be drawn."""

@@ -62,7 +62,7 @@ def _of_medians(scenario: Scenario, medians: FloatArray) -> Finding:
     if not scenario.random_fire and length >= scenario.fire_interval:
         length -= length % scenario.fire_interval
     first, second = years + 1 - 2 * length, years + 1 - length
-    earlier, later = float(np.median(medians[first:second])), float(np.median(medians[second:]))
+    earlier, later = np.median(medians[first:].reshape(2, length), axis=1).tolist()
     level = max(earlier, later) < LEVEL_RATIO * min(earlier, later)
     return Finding(
         SETTLES if level else GROWS if later > earlier else DECLINES, earlier, later, first, second
@@ -71,7 +71,8 @@ def _of_medians(scenario: Scenario, medians: FloatArray) -> Finding:
 
 def find(scenario: Scenario, runs: int, years: int, seed: int) -> tuple[Finding, ensemble.Outcome]:
     if scenario.limited:
-        medians, outcome = ensemble.median_course(scenario, runs, years, seed)
+        medians = ensemble.course(scenario, runs, years, seed).medians
+        outcome = ensemble.outcome(scenario, runs, years, seed)
         lost = np.count_nonzero(outcome.extinction_year) * 2 >= runs
         return Finding(DIES_OUT) if lost else _of_medians(scenario, medians), outcome
 

@@ -15,10 +15,11 @@ from sere.models.periodic import changing
 
 
 def _tables(change: Change) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The total, which is each year's first row, and quasi-extinction."""
     numbers, lost = (
         between_settings(change, name, **change.pace) for name in ("change", "change_extinction")
     )
-    return numbers[numbers.stage == numbers.stage.iloc[0]], lost
+    return numbers.iloc[:: len(numbers) // len(lost)], lost
 
 
 def draw(subject: Subject, change: Change) -> Drawing:

@@ -35,11 +35,10 @@ def _cell(column: str, value: float) -> str:
 
 
 def _grid(scene: Scene, rows: pd.DataFrame, regime: str, column: str, **colours: Any) -> Figure:
-    parameters, intervals = scene.parameters, list(rows.fire_interval.unique())
-    table = rows[rows.fire_regime == regime].pivot(
-        index="grazed_from", columns="fire_interval", values=column
-    )
-    values = table.loc[list(GRAZING), intervals].to_numpy()
+    """`rows` run through the intervals, within each the regimes, and within each the starts of grazing."""
+    parameters, intervals = scene.parameters, intervals_with(scene.parameters.fire_interval)
+    by_interval = rows[column].to_numpy().reshape(len(intervals), len(REGIMES), len(GRAZING))
+    values = by_interval[:, list(REGIMES).index(regime)].T
     across = named_axis([str(interval) for interval in intervals], "Fire interval (years)", downwards=False)
     figure = Figure(across, named_axis(GRAZED_FROM, "Grazed from"))
     settings = [

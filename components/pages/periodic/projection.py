@@ -40,20 +40,16 @@ def _add_runs(figure: Figure, years: Any, runs: FloatArray) -> None:
     figure.add(trace | points, line={"color": alpha(MUTED, 0.6), "width": 0.8})
 
 
-def _fan(scene: Scene) -> tuple[list[str], FloatArray]:
-    """The names of the total and the stages, and quantiles[year, row, quantile]."""
+def _fan(scene: Scene) -> tuple[FloatArray, list[str], FloatArray]:
+    """The years, the names of the total and the stages, and quantiles[year, row, quantile]."""
     fan = table(scene, "projection")
-    rows = int(np.count_nonzero(fan["year"].to_numpy() == 0))
+    years = fan["year"].to_numpy()
+    rows = int(np.count_nonzero(years == 0))
     quantiles = np.column_stack([fan[name].to_numpy() for name in QUANTILES])
-    return fan["stage"].iloc[:rows].tolist(), quantiles.reshape(-1, rows, len(QUANTILES))
+    return years[::rows], fan["stage"].array[:rows].tolist(), quantiles.reshape(-1, rows, len(QUANTILES))
 
 
-def _years(scene: Scene) -> FloatArray:
-    return table(scene, "projection")["year"].unique()
-
-
-def _total(subject: Subject, scene: Scene, quantiles: FloatArray) -> Figure:
-    years = _years(scene)
+def _total(subject: Subject, scene: Scene, years: FloatArray, quantiles: FloatArray) -> Figure:
     threshold = subject.threshold if subject.life_cycle else scene.parameters.extinction_threshold
     lowest, highest = subject.numbers
     usual = (min(lowest, 10 ** math.floor(math.log10(threshold / 2))) if threshold else lowest), highest
@@ -75,7 +71,9 @@ def _total(subject: Subject, scene: Scene, quantiles: FloatArray) -> Figure:
     return figure.hline(threshold, "quasi-extinction") if threshold else figure
 
 
-def _strips(subject: Subject, scene: Scene, stages: list[str], quantiles: FloatArray) -> Figure:
+def _strips(
+    subject: Subject, scene: Scene, years: FloatArray, stages: list[str], quantiles: FloatArray
+) -> Figure:
     """A strip for each stage, the first at the top, all on one scale."""
     count = len(stages)
     axis = numbers_axis("", (subject.numbers[0] / 10, subject.numbers[1]), quantiles, ticks=3)
@@ -90,14 +88,16 @@ def _strips(subject: Subject, scene: Scene, stages: list[str], quantiles: FloatA
     for row, (stage, strip) in enumerate(zip(stages, strips, strict=True)):
         name = escape(shortened(subject.stage(stage), 36))
         hover = "%{fullData.name}<br>Year %{x}: %{y}<extra></extra>"
-        add_fan(figure, _years(scene), quantiles[:, row], name, yaxis=strip, hovertemplate=hover)
+        add_fan(figure, years, quantiles[:, row], name, yaxis=strip, hovertemplate=hover)
         top = 1 - (row + HEADING) / count
         name += " (none at the year's end)" if (quantiles[1:, row] == 0).all() else ""
         figure.label(0, top, name, xref="paper", yref="paper", xanchor="left", yanchor="bottom", yshift=-3)
     return figure
 
 
-def _medians(subject: Subject, scene: Scene, stages: list[str], quantiles: FloatArray) -> Figure:
+def _medians(
+    subject: Subject, scene: Scene, years: FloatArray, stages: list[str], quantiles: FloatArray
+) -> Figure:
     medians = quantiles[..., list(QUANTILES).index("median")]
     axis = numbers_axis("Median number", (subject.numbers[0] / 10, subject.numbers[1]), medians)
     figure = Figure(years_axis(scene), axis)
@@ -105,7 +105,7 @@ def _medians(subject: Subject, scene: Scene, stages: list[str], quantiles: Float
         name = escape(shortened(stage, 12))
         label = name if row in (0, len(stages) - 1) else None
         line = above_floor(medians[:, row], axis)
-        figure.line(_years(scene), line, escape(stage), shade(row, len(stages)), width=1.5, label=label)
+        figure.line(years, line, escape(stage), shade(row, len(stages)), width=1.5, label=label)
     return figure
 
 
@@ -118,16 +118,20 @@ def _start(scene: Scene, stages: list[str]) -> str:
 
 def draw(subject: Subject, scene: Scene) -> Drawing:
     prepare(scene, "projection")
-    (_, *stages), quantiles = _fan(scene)
-    by_stage = (_strips if len(stages) <= MOST_STRIPS else _medians)(subject, scene, stages, quantiles[:, 1:])
+    years, (_, *stages), quantiles = _fan(scene)
+    by_stage = _strips if len(stages) <= MOST_STRIPS else _medians
     spread = (
         f"The heavy line is the median of {runs_drawn(scene)}, the bands hold half and 90% of them, and the "
         "thin lines are single runs."
     )
     return Drawing(
         [
-            Plot(_total(subject, scene, quantiles), title="All stages", span=7),
-            Plot(by_stage, title=f"{subject.counted}, by stage", span=5),
+            Plot(_total(subject, scene, years, quantiles), title="All stages", span=7),
+            Plot(
+                by_stage(subject, scene, years, stages, quantiles[:, 1:]),
+                title=f"{subject.counted}, by stage",
+                span=5,
+            ),
         ],
         f"{ALIKE if runs_alike(scene) else spread} A run is quasi-extinct, and counts as zero, once "
         f"{subject.quasi_extinct}. {subject.limit or STRAIGHT}{_start(scene, stages)}",
@@ -135,7 +139,8 @@ def draw(subject: Subject, scene: Scene) -> Drawing:
 
 
 def picture(subject: Subject, scene: Scene) -> Plot:
-    figure = _total(subject, scene, _fan(scene)[1])
+    years, _, quantiles = _fan(scene)
+    figure = _total(subject, scene, years, quantiles)
     figure.layout["showlegend"] = False
     return Plot(figure)
 

@@ -117,7 +117,8 @@ def _sentence(subject: Subject, scene: Scene) -> str:
 def draw(subject: Subject, scene: Scene) -> Drawing:
     if scene.options.show == "start":
         return _smallest_start(subject, scene)
-    lost = extinction_figure(table(scene, "extinction"), years_axis(scene), not runs_alike(scene))
+    alike = runs_alike(scene)  # first, since the tables can then be read from the sentence's runs
+    lost = extinction_figure(table(scene, "extinction"), years_axis(scene), not alike)
     band = (
         f"The band is the 95% sampling error of {runs_drawn(scene)}, and leaves out any error in the rates."
     )
@@ -126,7 +127,7 @@ def draw(subject: Subject, scene: Scene) -> Drawing:
         "A run's growth rate is the mean of its yearly log growth, up to any quasi-extinction; left of the "
         "dotted line it shrank. Their mean is not the long-run rate. A run is quasi-extinct once "
         f"{subject.quasi_extinct}. "
-        f"{ALIKE if runs_alike(scene) else band}",
+        f"{ALIKE if alike else band}",
     )
 
 

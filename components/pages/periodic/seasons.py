@@ -10,6 +10,7 @@ from sere.components.figures import BLUE, CURRENT, GOLD, INK, MUTED, Axis, Figur
 from sere.components.page import Drawing, Plot, View
 from sere.components.pages.periodic.axes import GROWTH, LEGEND, PERCENT, named_axis, widened
 from sere.components.pages.periodic.subject import Subject, analysis, table
+from sere.components.pages.periodic.words import reading
 from sere.components.scene import Scene
 from sere.models.core.declaration import choice
 from sere.models.core.parameters import BaseParameters
@@ -34,12 +35,13 @@ def _side_by_side(scene: Scene, rows: pd.DataFrame, column: str, axis: Axis, leg
     figure = Figure(axis, named_axis(names), legend=LEGEND, margin={"t": 42, "b": 48})
     for row in range(1, len(rates)):
         figure.hline(row - 0.5, colour=alpha(MUTED, 0.25), dash="solid")
+    kinds, values, low, high = (rows[name].to_numpy() for name in ("seasonality", column, "low", "high"))
     for kind, (colour, symbol, offset) in LOOKS.items():
-        part = rows[rows.seasonality == kind]
-        bars = {"array": part.high - part[column], "arrayminus": part[column] - part.low}
+        own = kinds == kind
+        bars = {"array": (high - values)[own], "arrayminus": (values - low)[own]}
         figure.points(
-            part[column],
-            np.arange(len(part)) + offset,
+            values[own],
+            np.arange(len(rates)) + offset,
             CLASSES[kind],
             colour,
             symbol=symbol,
@@ -50,7 +52,7 @@ def _side_by_side(scene: Scene, rows: pd.DataFrame, column: str, axis: Axis, leg
             hovertemplate="%{fullData.name}: %{x}<extra></extra>",
         )
     rate, kind = scene.parameters.focal_rate, scene.parameters.seasonality
-    current = rows[(rows.focal_rate == rate) & (rows.seasonality == kind)][column]
+    current = values[(rows.focal_rate.to_numpy() == rate) & (kinds == kind)]
     place = [list(rates).index(rate) + LOOKS[kind][2]]
     ring: dict[str, Any] = {"marker": {"line": {"width": 2}}, "showlegend": legend, **NO_HOVER}
     return figure.points(current, place, "Current", CURRENT, symbol="circle-open", size=18, **ring)
@@ -124,7 +126,7 @@ def _gap(subject: Subject, scene: Scene) -> Figure:
         scene.chunks(analysis(scene, "contrast_response"), pieces),
         table(scene, "class_comparison"),
     )
-    contrast, growth = scene.parameters.seasonal_contrast, scene.summary()["log_growth_rate"]
+    contrast, growth = scene.parameters.seasonal_contrast, reading(scene).runs["log_growth_rate"]
     heights = np.r_[curve.log_growth_rate, classes.log_growth_rate, np.array([growth], dtype=float)]
     across = Axis("Gap, × that observed", (-0.1, max(CONTRASTS[-1], contrast) + 0.1))
     figure = Figure(

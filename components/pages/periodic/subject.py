@@ -65,15 +65,15 @@ def between_settings(change: Change, name: str, **keywords: Any) -> pd.DataFrame
 
 
 def prepare(scene: Scene, *names: str) -> None:
-    """Compute the summary and these tables in turn, while the page shows progress, as `Scene.chunks` does.
+    """Compute these tables in turn, while the page shows progress, as `Scene.chunks` does.
 
-    Each takes about a second at the most runs and years, and cannot be split.
+    Each takes about a second at the most runs and years, and cannot be split. The sentence comes last, since
+    it can then be read from their runs.
     """
     check_in = scene.stopwatch()
-    scene.summary()
     for done, name in enumerate(names, 1):
-        check_in(done / (len(names) + 1))
         table(scene, name)
+        check_in(done / (len(names) + 1))
 
 
 def shortened(name: str, most: int = LONGEST_NAME) -> str:

@@ -1,14 +1,15 @@
 """The sentences that read a periodic model's result."""
 
 import math
-from typing import Any
 
 from sere.components.pages import shared
 from sere.components.pages.numbers import apart, beside
-from sere.components.pages.periodic.subject import Subject, analysis, table
+from sere.components.pages.periodic.subject import Subject, table
 from sere.components.scene import Scene
+from sere.models.periodic import analyses, custom
 from sere.models.periodic.library.chosen import choose
-from sere.models.periodic.trend import CYCLES, DIES_OUT, ROUNDING, SETTLES, STEADY
+from sere.models.periodic.stochastic import Growth
+from sere.models.periodic.trend import CYCLES, DIES_OUT, ROUNDING, SETTLES, STEADY, Finding
 
 CITATION = "Conquet et al. (2022), Ecology"
 NOTABLE_SHARE = 0.05  # of steps beyond the observed densities
@@ -40,12 +41,13 @@ def runs_drawn(scene: Scene) -> str:
 
 def runs_alike(scene: Scene) -> bool:
     """As they are for a user's matrices with only one year."""
-    return bool(evidence(scene).runs_alike)
+    return reading(scene).runs_alike
 
 
-def evidence(scene: Scene) -> Any:
-    data = {"data": scene.data} if scene.model.data_kind else {}
-    return scene.compute(analysis(scene, "trend_evidence"), **data).iloc[0]
+def reading(scene: Scene) -> analyses.Reading:
+    if scene.model.data_kind:
+        return scene.compute(custom.reading, data=scene.data)
+    return scene.compute(analyses.reading)
 
 
 def years(count: float) -> str:
@@ -56,7 +58,7 @@ def rough(number: float) -> str:
     return figure(float(f"{number:.2g}"))
 
 
-def _limited(subject: Subject, found: Any) -> str:
+def _limited(subject: Subject, found: Finding) -> str:
     counted = subject.counted.lower()
     if found.trend == SETTLES:
         return (
@@ -83,12 +85,9 @@ def _pace(rate: float) -> str:
     return f"by {percent(share)}" if rate < math.log(2) else f"{figure(math.exp(min(rate, 700)))}-fold"
 
 
-def _unlimited(found: Any, summary: dict[str, Any]) -> str:
-    rate, waves = (
-        summary["stochastic_log_growth"],
-        f", in waves of {years(found.period)}" * bool(found.period),
-    )
-    if rate is None:
+def _unlimited(found: Finding, growth: Growth) -> str:
+    rate, waves = growth.log_rate, f", in waves of {years(found.period)}" * bool(found.period)
+    if not math.isfinite(rate):
         return "Sooner or later the population **dies out**: no line of descent goes on for ever."
     log_rate = f"log growth **{beside(rate, 0, 3) if abs(rate) > ROUNDING else '0'}**"
     if found.trend == DIES_OUT:
@@ -102,7 +101,7 @@ def _unlimited(found: Any, summary: dict[str, Any]) -> str:
             f"structure ({log_rate})."
         )
     if found.trend == STEADY:
-        within = ", within sampling error" if summary["stochastic_log_growth_se"] else ""
+        within = ", within sampling error" if growth.error else ""
         return f"In the long run the population is **steady**{within} ({log_rate})."
     return f"In the long run the population **{found.trend} {_pace(rate)} a year**{waves} ({log_rate})."
 
@@ -115,29 +114,27 @@ def heading(scene: Scene) -> str:
 
 
 def sentence(subject: Subject, scene: Scene) -> str:
-    summary, found = dict(scene.summary()), evidence(scene)
+    found, followed, _, outcome, growth, beyond = reading(scene)
     if found.trend.startswith("undefined"):
         return f"{heading(scene)}The growth rate is **undefined**:{found.trend.partition(':')[2]}."
-    limited = subject.burns or getattr(scene.parameters, "density_feedback", False)
-    if limited:
+    if growth is None:
         parts = [
             "The population mostly **dies out**." if found.trend == DIES_OUT else _limited(subject, found)
         ]
     else:
-        parts = [_unlimited(found, summary)]
-    risk = summary["extinction_probability"]
+        parts = [_unlimited(found, growth)]
+    risk = outcome["extinction_probability"]
     if isinstance(risk, float):
         parts[0] = parts[0].replace("mostly ", "") if risk == 1 else parts[0]
         runs = {0.0: "**No run** is", 1.0: "**Every run** is"}.get(risk, f"**{percent(risk)}** of runs are")
-        parts.append(f"{runs} quasi-extinct within {years(found.followed)}.")
+        parts.append(f"{runs} quasi-extinct within {years(followed)}.")
     if (
         scene.parameters.individuals == "fractional"
         and scene.model.data_kind
         and table(scene, "stages").start.sum() < FEW
     ):
         parts.append("The model counts **fractions**: so few whole individuals could die out by chance.")
-    beyond = summary.get("extrapolated_share")
-    if isinstance(beyond, float) and beyond >= NOTABLE_SHARE:
+    if beyond >= NOTABLE_SHARE:
         parts.append(f"For {percent(beyond)} of the time, density is outside the range observed.")
     return heading(scene) + " ".join(parts)
 

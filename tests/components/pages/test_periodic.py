@@ -236,3 +236,12 @@ def test_what_the_views_remember_of_a_setting_goes_with_it():
         render(*open_scenes(sent, open_results()))
     parameters._scenario.cache_clear()
     assert scenario() is None
+
+
+def test_changes_there_and_back_do_not_keep_their_settings():
+    pair = [meerkat.Parameters(scale_emig=scale, runs=4, years=10) for scale in (0.986, 0.985)]
+    scenarios = [weakref.ref(each.scenario()) for each in pair]
+    for before, after in itertools.product(pair, pair):
+        meerkat.change(before, after)
+    parameters._scenario.cache_clear()
+    assert [scenario() for scenario in scenarios] == [None, None]

@@ -146,6 +146,35 @@ def test_simulated_meerkats_live_below_the_observed_densities():
     assert meerkat.summary(parameters.replace(density_feedback=False))["extrapolated_share"] == 0
 
 
+@pytest.mark.parametrize("individuals", ["fractional", "whole"])
+@pytest.mark.parametrize("regime", dewy_pine.REGIMES)
+def test_the_extrapolated_share_counts_the_steps_of_runs_that_last(regime, individuals):
+    parameters = dewy_pine.Parameters(
+        runs=12, fire_regime=regime, grazed_from="tsf2", individuals=individuals
+    )
+    runs = dewy_pine.density_runs(parameters)
+    assert runs.density.isna().any()
+    assert dewy_pine.summary(parameters)["extrapolated_share"] == runs.dropna().outside.mean() > 0
+
+
+@pytest.mark.parametrize("model", SPECIES)
+def test_the_summary_is_the_same_whichever_table_came_first(model):
+    parameters, summaries = model.Parameters(runs=40, years=60), []
+    for first in (model.summary, model.projection, model.extinction):
+        model.summary(parameters.replace(seed=2))  # so that nothing is remembered of these runs
+        first(parameters)
+        summaries.append((model.summary(parameters), model.trend_evidence(parameters).to_json()))
+    assert summaries[0] == summaries[1] == summaries[2]
+
+
+def test_a_projection_and_its_summary_take_one_pass_through_the_runs(monkeypatch):
+    passes = []
+    monkeypatch.setattr(ensemble, "draw", lambda *given: passes.append(given) or draw(*given))
+    for table in (meerkat.projection, meerkat.summary, meerkat.extinction):
+        table(meerkat.Parameters(runs=7, years=11))
+    assert len(passes) == 1
+
+
 def extremes(model):
     def values(declaration):
         if declaration.numeric:
