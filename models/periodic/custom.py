@@ -189,7 +189,7 @@ class _Setting(NamedTuple):
     scenario: Callable[[], Scenario]
 
 
-def _setting(parameters: Parameters, data: Any) -> Setting:
+def setting_of(parameters: Parameters, data: Any) -> Setting:
     if parameters.matrix_ids and data is not None:
         raise InputError("Both published matrices (matrix_ids) and your own data were given. Leave one out.")
     if parameters.matrix_ids:
@@ -203,18 +203,14 @@ def _setting(parameters: Parameters, data: Any) -> Setting:
 def summary(parameters: Parameters, data: Any = None) -> Summary:
     """Headline values, as for every periodic model, and whether they are of the `simulated_example`."""
     example = data is None and not parameters.matrix_ids
-    return {**analyses.summary(_setting(parameters, data)), "simulated_example": example}
-
-
-def reading(parameters: Parameters, data: Any = None) -> analyses.Reading:
-    return analyses.reading(_setting(parameters, data))
+    return {**analyses.summary(setting_of(parameters, data)), "simulated_example": example}
 
 
 def _with_data(analysis: Analysis) -> Analysis:
     """One of the species' analyses, for a user's table."""
 
     def table(parameters: Parameters, data: Any = None) -> pd.DataFrame:
-        return analysis(_setting(parameters, data))
+        return analysis(setting_of(parameters, data))
 
     # Not functools.wraps, which would hide `data` from the signature.
     table.__name__, table.__doc__ = analysis.__name__, analysis.__doc__
@@ -243,7 +239,7 @@ def smallest_start(parameters: Parameters, data: Any = None, risk: float = 0.05)
     """The share of runs quasi-extinct for each start tried; `smallest` marks the least that is under
     `risk`.
     """
-    return viability.smallest_start(_setting(parameters, data), risk)
+    return viability.smallest_start(setting_of(parameters, data), risk)
 
 
 @takes(Parameters, settings=2)
@@ -255,7 +251,7 @@ def contributions(
 
 
 def _settings(before: Parameters, after: Parameters, data: Any, data_after: Any) -> tuple[Setting, Setting]:
-    return _setting(before, data), _setting(after, data if data_after is None else data_after)
+    return setting_of(before, data), setting_of(after, data if data_after is None else data_after)
 
 
 @takes(Parameters, settings=2)

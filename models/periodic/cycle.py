@@ -130,7 +130,8 @@ def phase_sensitivities(scenario: Scenario) -> list[tuple[Step, int, FloatArray]
 
 def rate_sensitivities(life_cycle: LifeCycle, step: Step, sensitivity: FloatArray) -> dict[str, FloatArray]:
     """∂ log λ / ∂ rate in each environment, by the chain rule from sensitivity[(environment,) to, from]."""
-    found = {name: np.zeros(len(step.rates)) for name in life_cycle.rates if name in step.phase.rates}
+    used = step.phase.rates
+    found = {name: np.zeros(len(step.rates)) for name in life_cycle.rates if name in used}
     for arrow in step.phase.arrows:
         weight = sensitivity[..., life_cycle.stage(arrow.target), life_cycle.stage(arrow.source)]
         for place, (name, complement) in enumerate(arrow.factors):

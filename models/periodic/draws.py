@@ -108,6 +108,11 @@ def _draw_kinds(
 
         chances, copies = climate.chances[row], climate.copies
         copy, weighted = min(row, copies - 1), len(chances) > 0
+        if last == 0 and not weighted:  # the usual case, in a loop that takes several runs at once
+            choices = first[1]
+            for run in range(runs):
+                kinds[year, run] = copy * choices + np.int64(luck[run] * np.uint64(choices) >> _HALF_WORD)
+            continue
         for run in range(runs):
             state = min(since_fire[run], last)
             lowest, choices = first[state], first[state + 1] - first[state]

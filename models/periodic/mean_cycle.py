@@ -81,7 +81,8 @@ def stable_structure(parameters: Setting) -> pd.DataFrame:
 
 def with_yearly(rows: list[tuple[Any, ...]], columns: list[str], cycle_years: float) -> pd.DataFrame:
     table = pd.DataFrame(rows, columns=["phase", "repeats", *columns, "value", "elasticity"])
-    return table.assign(yearly_elasticity=table.elasticity * table.repeats / cycle_years)
+    table["yearly_elasticity"] = table.elasticity.to_numpy() * table.repeats.to_numpy() / cycle_years
+    return table
 
 
 @ignores(*SIMULATION)

@@ -44,7 +44,7 @@ def numbers_axis(title: str, usual: Range, values: Any, ticks: int = 7) -> Axis:
 
 def above_floor(values: Any, axis: Axis) -> FloatArray:
     """A log axis has no zero, so a run that has ended drops out of sight below it."""
-    return np.maximum(values, axis.range[0] / 1e3 if axis.range else 0)
+    return np.maximum(np.asarray(values), axis.range[0] / 1e3 if axis.range else 0)
 
 
 def years_axis(scene: Scene, **more: Any) -> Axis:

@@ -4,6 +4,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from sere.components.figures import CURRENT, GREEN, INK, MUTED, PURPLE, Axis, Figure, alpha
 from sere.components.page import Drawing, Plot, View
@@ -20,15 +21,16 @@ def _on_and_off(subject: Subject, scene: Scene) -> Figure:
     fans = table(scene, "feedback_comparison")
     axis = numbers_axis(subject.counted, subject.numbers, fans.q95.to_numpy())
     figure = Figure(years_axis(scene), axis, legend=LEGEND, showlegend=True)
+    years, quantiles = fans.year.to_numpy(), np.column_stack([fans[name].to_numpy() for name in QUANTILES])
     for feedback, name, dash in ((False, "Feedback off", "dash"), (True, "Feedback on", "solid")):
-        fan = fans[fans.density_feedback == feedback]
+        own = fans.density_feedback.to_numpy() == feedback
         colour = CURRENT if feedback == scene.parameters.density_feedback else MUTED
-        add_fan(figure, fan.year, fan[list(QUANTILES)].to_numpy(), name, colour, dash=dash, showlegend=True)
+        add_fan(figure, years[own], quantiles[own], name, colour, dash=dash, showlegend=True)
     return figure
 
 
-def _observed(figure: Figure, scene: Scene) -> None:
-    sites, years = table(scene, "observed_density"), [0, scene.parameters.years]
+def _observed(figure: Figure, scene: Scene, sites: pd.DataFrame) -> None:
+    years = [0, scene.parameters.years]
     low, high = above_floor([sites.lowest.max()] * 2, figure.y), [sites.highest.min()] * 2
     figure.band(years, low, high, "Observed", GREEN, showlegend=True)
     if len(sites) > 1:
@@ -37,8 +39,8 @@ def _observed(figure: Figure, scene: Scene) -> None:
 
 def _densities(subject: Subject, scene: Scene) -> Figure:
     """Density on a log axis, under a strip with the share of runs that are outside the observed range."""
-    fan, runs = table(scene, "density"), table(scene, "density_runs")
-    top = 10 ** np.ceil(np.log10(table(scene, "observed_density").highest.max()))
+    fan, runs, sites = (table(scene, name) for name in ("density", "density_runs", "observed_density"))
+    top = 10 ** np.ceil(np.log10(sites.highest.max()))
     axis = numbers_axis(f"Density ({subject.density_unit})", (top / 10**DECADES, top), fan.q95)
     strip = Axis(
         "Outside",
@@ -48,16 +50,15 @@ def _densities(subject: Subject, scene: Scene) -> Figure:
     figure = Figure(
         years_axis(scene), axis, legend=LEGEND, yaxis={"domain": [0, 0.75]}, yaxis2=strip.as_json()
     )
-    _observed(figure, scene)
+    _observed(figure, scene, sites)
     figure.band(
         fan.year, above_floor(fan.q05, axis), above_floor(fan.q95, axis), "90% of runs", showlegend=True
     )
-    first = runs[runs.run == 1]
-    figure.line(first.year, above_floor(first.density, axis), "One run", INK, width=1, showlegend=True)
-    beyond = first[first.outside]
-    figure.points(
-        beyond.year, above_floor(beyond.density, axis), "Outside", PURPLE, symbol="x", size=6, showlegend=True
-    )
+    first = runs.run.to_numpy() == 1
+    years, density, beyond = (runs[name].to_numpy()[first] for name in ("year", "density", "outside"))
+    density = above_floor(density, axis)
+    figure.line(years, density, "One run", INK, width=1, showlegend=True)
+    figure.points(years[beyond], density[beyond], "Outside", PURPLE, symbol="x", size=6, showlegend=True)
     filled: dict[str, Any] = {"fill": "tozeroy", "fillcolor": alpha(PURPLE, 0.25), "yaxis": "y2", "width": 1}
     return figure.line(fan.year, fan.share_outside, "Runs outside the observed range", PURPLE, **filled)
 

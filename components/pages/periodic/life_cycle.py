@@ -7,7 +7,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from dash import html
 
 from sere.components import blocks
@@ -75,8 +74,9 @@ def _described(subject: Subject, row: dict[str, Any]) -> str:
     return f"{subject.stage(row['from'])} to {subject.stage(row['to'])}: {mean}{spread}"
 
 
-def _diagram(subject: Subject, stages: list[str], entries: pd.DataFrame, name: str) -> dict[str, Any]:
-    arrows = entries.sort_values("value").tail(MOST_ARROWS).sort_index().to_dict("records")
+def _diagram(subject: Subject, stages: list[str], entries: list[dict[str, Any]], name: str) -> dict[str, Any]:
+    largest = np.argsort([row["value"] for row in entries])[-MOST_ARROWS:]
+    arrows = [entries[place] for place in sorted(largest)]
     layout = _layout(subject, stages, arrows)
     return {
         "name": f"Life cycle: {name}. The matrix beside it holds the same numbers.",
@@ -121,10 +121,8 @@ def _as_figure(diagram: dict[str, Any]) -> Figure:
     return figure
 
 
-def _matrix(stages: list[str], entries: pd.DataFrame, name: str) -> html.Div:
-    values = dict(
-        zip(zip(entries["to"], entries["from"], strict=True), map(_entry, entries.value), strict=True)
-    )
+def _matrix(stages: list[str], entries: list[dict[str, Any]], name: str) -> html.Div:
+    values = {(row["to"], row["from"]): _entry(row["value"]) for row in entries}
     names = [shortened(stage, NAME_LETTERS) for stage in stages]
     rows = [
         [html.Strong(short), *(values.get((target, source), "·") for source in stages)]
@@ -139,7 +137,8 @@ def panels(subject: Subject, scene: Scene, phases: Sequence[str] | None = None) 
     span = 9 if subject.burns else 8 if len(stages) <= MOST_STAGES_BESIDE else 12
     result: list[Panel] = []
     for phase in phases or entries.phase.unique():
-        rows, name = entries[entries.phase == phase], subject.phase(phase)
+        rows: list[Any] = entries[entries.phase.to_numpy() == phase].to_dict("records")
+        name = subject.phase(phase)
         title = (
             name
             if len(rows) <= MOST_ARROWS

@@ -171,16 +171,18 @@ def _elasticities(subject: Subject, rows: pd.DataFrame, places: Any, names: list
     """Bars for a few phases and a grid for more. Each row's place is among `names`."""
     columns, phases = pd.factorize(rows.phase)
     grid = np.full((len(names), len(phases)), np.nan)
-    grid[places, columns] = rows.elasticity
-    values = pd.DataFrame(grid, [escape(name) for name in names]).dropna(how="all")
-    values = values[values.abs().sum(axis=1).rank(ascending=False, method="first").to_numpy() <= MOST_ROWS]
+    grid[places, columns] = elasticity = rows.elasticity.to_numpy()
+    used = np.flatnonzero(~np.isnan(grid).all(axis=1))
+    largest_first = np.argsort(-np.nansum(np.abs(grid[used]), axis=1), kind="stable")
+    shown = np.sort(used[largest_first[:MOST_ROWS]])
+    values = partial(pd.DataFrame, grid[shown], [escape(names[row]) for row in shown])
     if len(phases) > MOST_BAR_SERIES or subject.burns:
         short = [phase.replace("4plus", "4+") if subject.burns else shortened(phase, 12) for phase in phases]
-        return _grid(values.set_axis([escape(phase) for phase in short], axis=1))
-    values = values.set_axis([escape(shortened(subject.phase(phase))) for phase in phases], axis=1)
+        return _grid(values([escape(phase) for phase in short]))
+    seasons = [escape(shortened(subject.phase(phase))) for phase in phases]
     top = 0.75 if subject.life_cycle else 0.15  # no slider moves a user's, so their axis can be tighter
-    span = widened((-0.2 if (rows.elasticity < -1e-9).any() else 0, top), ROOM * rows.elasticity)
-    return _bars(values, Axis("Elasticity", span, more={"zeroline": True}))
+    span = widened((-0.2 if (elasticity < -1e-9).any() else 0, top), ROOM * elasticity)
+    return _bars(values(seasons), Axis("Elasticity", span, more={"zeroline": True}))
 
 
 def _elasticity(subject: Subject, scene: Scene) -> list[Panel]:

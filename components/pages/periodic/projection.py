@@ -2,23 +2,41 @@
 
 import math
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sere.components.figures import CURRENT, INK, MUTED, Figure, alpha, escape, pack, shade
 from sere.components.page import Drawing, Plot, View
 from sere.components.pages.periodic.axes import above_floor, numbers_axis, years_axis
-from sere.components.pages.periodic.subject import Subject, idle_focal_rate, prepare, shortened, table
+from sere.components.pages.periodic.subject import (
+    Subject,
+    computed,
+    idle_focal_rate,
+    offer,
+    setting_of,
+    shortened,
+)
 from sere.components.pages.periodic.words import ALIKE, runs_alike, runs_drawn
 from sere.components.scene import Scene
 from sere.models.core.kernels import FloatArray
-from sere.models.periodic.ensemble import QUANTILES
+from sere.models.periodic import analyses
+from sere.models.periodic.ensemble import MEDIAN, numbers_fan
 
 STRAIGHT = "On this log scale, steady growth is a straight line."
 DRAWN_RUNS = 5
 HEADING = 0.22  # of a strip's height
 MOST_STRIPS = 6  # stages that each get a strip of their own
+
+
+class Drawn(NamedTuple):
+    """What is drawn of `projection` and `sample_runs`, as arrays: tables are slow to build and to cache."""
+
+    years: NDArray[Any]
+    stages: list[str]
+    quantiles: FloatArray  # [year, the total and then each stage, quantile]
+    runs: FloatArray  # [year, run] of the total
 
 
 def add_fan(
@@ -40,22 +58,25 @@ def _add_runs(figure: Figure, years: Any, runs: FloatArray) -> None:
     figure.add(trace | points, line={"color": alpha(MUTED, 0.6), "width": 0.8})
 
 
-def _fan(scene: Scene) -> tuple[FloatArray, list[str], FloatArray]:
-    """The years, the names of the total and the stages, and quantiles[year, row, quantile]."""
-    fan = table(scene, "projection")
-    years = fan["year"].to_numpy()
-    rows = int(np.count_nonzero(years == 0))
-    quantiles = np.column_stack([fan[name].to_numpy() for name in QUANTILES])
-    return years[::rows], fan["stage"].array[:rows].tolist(), quantiles.reshape(-1, rows, len(QUANTILES))
+def _drawn(parameters: Any, data: Any = None) -> Drawn:
+    scenario, *simulation = analyses.simulation(setting_of(parameters, data))
+    quantiles, samples = numbers_fan(scenario, *simulation)
+    years = np.arange(len(quantiles)) * scenario.stride
+    return Drawn(years, list(scenario.life_cycle.stages), quantiles, samples[:, 0, :DRAWN_RUNS])
 
 
-def _total(subject: Subject, scene: Scene, years: FloatArray, quantiles: FloatArray) -> Figure:
+def _fan(scene: Scene) -> Drawn:
+    offer(scene, "projection", "sample_runs")
+    return computed(scene, _drawn)
+
+
+def _total(subject: Subject, scene: Scene, fan: Drawn) -> Figure:
+    years, _, quantiles, runs = fan
     threshold = subject.threshold if subject.life_cycle else scene.parameters.extinction_threshold
     lowest, highest = subject.numbers
     usual = (min(lowest, 10 ** math.floor(math.log10(threshold / 2))) if threshold else lowest), highest
     figure = Figure(years_axis(scene), numbers_axis(subject.counted, usual, quantiles[:, 0]))
-    runs = table(scene, "sample_runs")["number"].to_numpy().reshape(*quantiles.shape[:2], -1)
-    _add_runs(figure, years, runs[:, 0, :DRAWN_RUNS])
+    _add_runs(figure, years, runs)
     add_fan(figure, years, quantiles[:, 0], "Median", width=2.5)
     if subject.burns and scene.parameters.fire_regime == "periodic":
         fires = years[: -1 : scene.parameters.fire_interval]
@@ -71,10 +92,9 @@ def _total(subject: Subject, scene: Scene, years: FloatArray, quantiles: FloatAr
     return figure.hline(threshold, "quasi-extinction") if threshold else figure
 
 
-def _strips(
-    subject: Subject, scene: Scene, years: FloatArray, stages: list[str], quantiles: FloatArray
-) -> Figure:
+def _strips(subject: Subject, scene: Scene, fan: Drawn) -> Figure:
     """A strip for each stage, the first at the top, all on one scale."""
+    years, stages, quantiles = fan.years, fan.stages, fan.quantiles[:, 1:]
     count = len(stages)
     axis = numbers_axis("", (subject.numbers[0] / 10, subject.numbers[1]), quantiles, ticks=3)
     strips = [f"y{row + 1}" if row else "y" for row in range(count)]
@@ -95,10 +115,8 @@ def _strips(
     return figure
 
 
-def _medians(
-    subject: Subject, scene: Scene, years: FloatArray, stages: list[str], quantiles: FloatArray
-) -> Figure:
-    medians = quantiles[..., list(QUANTILES).index("median")]
+def _medians(subject: Subject, scene: Scene, fan: Drawn) -> Figure:
+    years, stages, medians = fan.years, fan.stages, fan.quantiles[:, 1:, MEDIAN]
     axis = numbers_axis("Median number", (subject.numbers[0] / 10, subject.numbers[1]), medians)
     figure = Figure(years_axis(scene), axis)
     for row, stage in enumerate(stages):
@@ -117,30 +135,30 @@ def _start(scene: Scene, stages: list[str]) -> str:
 
 
 def draw(subject: Subject, scene: Scene) -> Drawing:
-    prepare(scene, "projection")
-    years, (_, *stages), quantiles = _fan(scene)
-    by_stage = _strips if len(stages) <= MOST_STRIPS else _medians
+    check_in = scene.stopwatch()
+    fan = _fan(scene)  # before the sentence, which can then be read from the same runs
+    check_in(1 / 2)
+    by_stage = _strips if len(fan.stages) <= MOST_STRIPS else _medians
     spread = (
         f"The heavy line is the median of {runs_drawn(scene)}, the bands hold half and 90% of them, and the "
         "thin lines are single runs."
     )
     return Drawing(
         [
-            Plot(_total(subject, scene, years, quantiles), title="All stages", span=7),
+            Plot(_total(subject, scene, fan), title="All stages", span=7),
             Plot(
-                by_stage(subject, scene, years, stages, quantiles[:, 1:]),
+                by_stage(subject, scene, fan),
                 title=f"{subject.counted}, by stage",
                 span=5,
             ),
         ],
         f"{ALIKE if runs_alike(scene) else spread} A run is quasi-extinct, and counts as zero, once "
-        f"{subject.quasi_extinct}. {subject.limit or STRAIGHT}{_start(scene, stages)}",
+        f"{subject.quasi_extinct}. {subject.limit or STRAIGHT}{_start(scene, fan.stages)}",
     )
 
 
 def picture(subject: Subject, scene: Scene) -> Plot:
-    years, _, quantiles = _fan(scene)
-    figure = _total(subject, scene, years, quantiles)
+    figure = _total(subject, scene, _fan(scene))
     figure.layout["showlegend"] = False
     return Plot(figure)
 

@@ -97,26 +97,27 @@ def _experiment_sentence(cycle: LifeCycle, scene: Scene) -> str:
 
 
 def _by_year(subject: Subject, cycle: LifeCycle, scene: Scene, name: str) -> Figure:
-    rows = table(scene, "rates_by_year")
-    rows, rate = rows[rows.rate == name], cycle.rates[name]
+    rows, rate = table(scene, "rates_by_year"), cycle.rates[name]
+    own = rows.rate.to_numpy() == name
+    count = rows.year.nunique()
+    years, kinds, seasons, values = (
+        rows[column].to_numpy()[own].reshape(-1, count)  # [season, year]
+        for column in ("year", "seasonality", "season", "value")
+    )
     # Survival is mostly in the upper half, where the seasons' gap would otherwise be too small to see.
-    lowest = 0.5 if rows.value.min() > 0.52 else 0
-    span = (lowest, 1.03) if rate.probability else widened((0, 1.25), rows.value * 1.05)
+    lowest = 0.5 if values.min() > 0.52 else 0
+    span = (lowest, 1.03) if rate.probability else widened((0, 1.25), values * 1.05)
     figure = Figure(Axis("Year"), Axis(rate.label, span), legend=LEGEND, showlegend=True)
-    seasons = [part for _, part in rows.groupby("season", sort=False)]
+    links = np.column_stack([values[0], values[-1], np.full(values.shape[1], np.nan)])
     for kind, width in (("high", 4), ("low", 1)):
-        ends = [part.value[part.seasonality == kind].to_numpy() for part in (seasons[0], seasons[-1])]
-        years = np.repeat(seasons[0].year[seasons[0].seasonality == kind].to_numpy(), 3)
-        gaps = np.column_stack([*ends, np.full(len(ends[0]), np.nan)]).ravel()
+        x, y = np.repeat(years[0, kinds[0] == kind], 3), links[kinds[0] == kind].ravel()
         quiet: dict[str, Any] = {"showlegend": len(seasons) > 1, "legendrank": 2000, **NO_HOVER}
-        figure.line(years, gaps, f"{CLASSES[kind]} year", alpha(LOOKS[kind][0], 0.7), width=width, **quiet)
-    for part, symbol in zip(seasons, ("circle", "diamond-open"), strict=False):
-        drawn = (part.seasonality == scene.parameters.seasonality) | (
-            scene.parameters.seasonality == "control"
-        )
+        figure.line(x, y, f"{CLASSES[kind]} year", alpha(LOOKS[kind][0], 0.7), width=width, **quiet)
+    drawn = (kinds[0] == scene.parameters.seasonality) | (scene.parameters.seasonality == "control")
+    for season, heights, symbol in zip(seasons[:, 0], values, ("circle", "diamond-open"), strict=False):
         faded = {"opacity": np.where(drawn, 1, 0.25), "line": {"width": 1.5 * symbol.endswith("open")}}
-        season = subject.phase(part.season.iloc[0])
-        figure.points(part.year, part.value, season, INK, symbol=symbol, showlegend=True, marker=faded)
+        label = subject.phase(season)
+        figure.points(years[0], heights, label, INK, symbol=symbol, showlegend=True, marker=faded)
     return figure
 
 

@@ -1,7 +1,8 @@
 """What the shared views need to know of a species, and their way to its tables."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import pandas as pd
 
@@ -10,7 +11,11 @@ from sere.components.scene import Scene
 from sere.models.core.declaration import Range
 from sere.models.core.model import Analysis
 from sere.models.core.registry import get_entry
+from sere.models.periodic import custom
 from sere.models.periodic.life_cycle import LifeCycle
+from sere.models.periodic.parameters import Setting
+
+T = TypeVar("T")
 
 LONGEST_NAME = 22  # letters of a user's name that fit beside an axis
 OF_RUNS_ONLY: tuple[str, ...] = (
@@ -56,6 +61,21 @@ def _own_data(scene: Scene) -> dict[str, Any]:
 def table(scene: Scene, name: str, **keywords: Any) -> pd.DataFrame:
     """One of the model's tables, of the user's data if there are any."""
     return scene.table(analysis(scene, name), **keywords, **_own_data(scene))
+
+
+def offer(scene: Scene, *names: str) -> None:
+    """Offer these tables for export, where the view draws the same numbers without building them."""
+    for name in names:
+        scene.offer(analysis(scene, name), **_own_data(scene))
+
+
+def computed(scene: Scene, function: Callable[..., T]) -> T:
+    """`function(parameters)` through the cache, with `data` too if the model takes any."""
+    return scene.compute(function, **_own_data(scene))
+
+
+def setting_of(parameters: Any, data: pd.DataFrame | None) -> Setting:
+    return custom.setting_of(parameters, data) if isinstance(parameters, custom.Parameters) else parameters
 
 
 def between_settings(change: Change, name: str, **keywords: Any) -> pd.DataFrame:

@@ -1,12 +1,13 @@
 """The sentences that read a periodic model's result."""
 
 import math
+from typing import Any
 
 from sere.components.pages import shared
 from sere.components.pages.numbers import apart, beside
-from sere.components.pages.periodic.subject import Subject, table
+from sere.components.pages.periodic.subject import Subject, computed, setting_of, table
 from sere.components.scene import Scene
-from sere.models.periodic import analyses, custom
+from sere.models.periodic import analyses
 from sere.models.periodic.library.chosen import choose
 from sere.models.periodic.stochastic import Growth
 from sere.models.periodic.trend import CYCLES, DIES_OUT, ROUNDING, SETTLES, STEADY, Finding
@@ -44,10 +45,12 @@ def runs_alike(scene: Scene) -> bool:
     return reading(scene).runs_alike
 
 
+def _reading(parameters: Any, data: Any = None) -> analyses.Reading:
+    return analyses.reading(setting_of(parameters, data))
+
+
 def reading(scene: Scene) -> analyses.Reading:
-    if scene.model.data_kind:
-        return scene.compute(custom.reading, data=scene.data)
-    return scene.compute(analyses.reading)
+    return computed(scene, _reading)
 
 
 def years(count: float) -> str:

@@ -1,6 +1,7 @@
 """The library's folder: one SQLite file for each database, read without being held in memory."""
 
 import contextlib
+import functools
 import os
 import sqlite3
 import unicodedata
@@ -36,10 +37,14 @@ _SYNONYMS = {"fire": ("fire", "burn"), "burn": ("fire", "burn"), "grazing": ("gr
 MOST_WORDS = 12
 
 
+@functools.cache
+def _usual_folder() -> Path:
+    """Looked up once, since every cache key needs the library's `stamp`."""
+    return platformdirs.user_data_path("sere", False) / "library"
+
+
 def folder() -> Path:
-    return Path(
-        os.environ.get(VARIABLE) or platformdirs.user_data_path("sere", False) / "library"
-    ).expanduser()
+    return Path(os.environ.get(VARIABLE) or _usual_folder()).expanduser()
 
 
 def files() -> list[Path]:
