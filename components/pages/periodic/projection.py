@@ -146,11 +146,7 @@ def draw(subject: Subject, scene: Scene) -> Drawing:
     return Drawing(
         [
             Plot(_total(subject, scene, fan), title="All stages", span=7),
-            Plot(
-                by_stage(subject, scene, fan),
-                title=f"{subject.counted}, by stage",
-                span=5,
-            ),
+            Plot(by_stage(subject, scene, fan), title=f"{subject.counted}, by stage", span=5),
         ],
         f"{ALIKE if runs_alike(scene) else spread} A run is quasi-extinct, and counts as zero, once "
         f"{subject.quasi_extinct}. {subject.limit or STRAIGHT}{_start(scene, fan.stages)}",
