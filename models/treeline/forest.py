@@ -52,10 +52,10 @@ class Forest:
         self.steady_year: int | None = None
         cells = (LENGTH, WIDTH)
         self.ground = Ground(
-            krummholz=np.zeros(cells, np.int32),
+            krummholz=np.zeros(cells, np.uint8),
             tallest_krummholz=np.zeros((LENGTH + 4, WIDTH + 4), np.float32),
             shaded=np.zeros(cells, np.bool_),
-            snag_until=np.zeros(cells, np.int32),
+            snag_until=np.zeros(cells, np.int16),
             shelter=np.zeros(cells, np.float32),
             seed_rain=np.ones(cells),
         )

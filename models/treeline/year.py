@@ -14,6 +14,7 @@ from sere.models.core.kernels import FloatArray, IntArray, kernel
 
 WIDTH, LENGTH = 60, 180  # m, and cells
 CELLS = WIDTH * LENGTH
+WHOLE_ROW = 2**WIDTH - 1  # a bit for each of its cells
 SEEDLING, KRUMMHOLZ, SAPLING, POLE, ADULT = range(5)
 SAPLING_HEIGHT, POLE_HEIGHT, ADULT_HEIGHT = 0.5, 1.0, 4.0  # m
 OLDEST_SEEDLING = 10  # years
@@ -27,10 +28,11 @@ DIED_YOUNG, STAYED_SMALL, GREW_UP = range(3)  # fates, by which the record for p
 GOLDEN_RATIO = 0.6180339887498949
 
 Records = NDArray[Any]
+Flags = NDArray[np.bool_]
 # `growth` and `survival` are the two gradients at the plant's place; `competition` is c of eq. C2.
 PLANT = np.dtype(
     [("x", "f8"), ("y", "f8"), ("height", "f8"), ("growth", "f4"), ("survival", "f4"),
-     ("competition", "f4"), ("serial", "i4"), ("age", "i2"), ("row", "u1"), ("column", "u1")],
+     ("competition", "f4"), ("serial", "i4"), ("age", "u2"), ("row", "u1"), ("column", "u1")],
     align=True,
 )  # fmt: skip
 LIFE = np.dtype(
@@ -65,10 +67,10 @@ class Rules(NamedTuple):
 class Ground(NamedTuple):
     """The state of each cell, as [row, column]."""
 
-    krummholz: NDArray[np.int32]  # how many
+    krummholz: NDArray[np.uint8]  # how many, up to the two that close a cell
     tallest_krummholz: NDArray[np.float32]  # m; with a margin of two cells all round
     shaded: NDArray[np.bool_]
-    snag_until: NDArray[np.int32]  # the first year in which no dead adult stands here
+    snag_until: NDArray[np.int16]  # the first year in which no dead adult stands here
     shelter: NDArray[np.float32]  # f of eqs C5 and C9
     seed_rain: FloatArray  # s of eq. C4
 
@@ -88,7 +90,8 @@ def gradient(y: Any, steepness: float, midpoint: float) -> Any:
 
 def sample_rank(serial: Any) -> Any:
     """A plant's place from 0 to 1 in the queue to be drawn. It takes nothing from the random stream."""
-    return serial * GOLDEN_RATIO - np.floor(serial * GOLDEN_RATIO)
+    turns = serial * GOLDEN_RATIO
+    return turns - np.floor(turns)
 
 
 def is_safe(shaded: Any, krummholz: Any, snag_until: Any, year: int) -> Any:
@@ -164,21 +167,19 @@ def compete(plants: Records, adults: NDArray[np.int32]) -> None:
 @kernel
 def cast_shade(plants: Records, adults: NDArray[np.int32], shaded: NDArray[np.bool_]) -> None:
     """Rule 4: the cells whose centres lie in an adult's zone of influence."""
-    shaded.fill(False)
-    open_cells = np.full(LENGTH, WIDTH, np.int32)
-    open_rows = LENGTH
+    rows = np.zeros(LENGTH, np.int64)  # a bit for each column, so that a crown's chord is shaded at once
     for i in adults:
-        if open_rows == 0:
-            return
         x, y, radius = plants[i].x - 0.5, plants[i].y - 0.5, CROWN_RATIO * plants[i].height
         for row in range(max(math.ceil(y - radius), 0), min(math.floor(y + radius) + 1, LENGTH)):
-            if open_cells[row] > 0:
+            if rows[row] != WHOLE_ROW:
                 reach = math.sqrt(max(radius**2 - (row - y) ** 2, 0.0))
-                for beside in range(math.ceil(x - reach), math.floor(x + reach) + 1):
-                    column = beside - WIDTH if beside >= WIDTH else beside  # a negative index wraps itself
-                    open_cells[row] -= not shaded[row, column]
-                    shaded[row, column] = True
-                open_rows -= open_cells[row] == 0
+                first, last = math.ceil(x - reach), math.floor(x + reach)
+                chord, start = (1 << (last + 1 - first)) - 1, first % WIDTH
+                rows[row] |= (chord << start | chord >> (WIDTH - start)) & WHOLE_ROW
+    for row in range(LENGTH):
+        bits = rows[row]
+        for column in range(WIDTH):
+            shaded[row, column] = bits >> column & 1
 
 
 @kernel
@@ -238,18 +239,20 @@ def shed_seeds(plants: Records, adults: NDArray[np.int32], rules: Rules, seed_ra
 @kernel
 def survey(plants: Records, rules: Rules, ground: Ground, census: IntArray) -> NDArray[np.int32]:
     """Count the growth forms, and work out competition, shade, shelter and seed rain. Returns the adults."""
-    krummholz, tallest = ground.krummholz, ground.tallest_krummholz
+    krummholz, tallest, sheltering = ground.krummholz, ground.tallest_krummholz, rules.facilitation > 0
     krummholz.fill(0)
-    tallest.fill(0)
     census.fill(0)
+    if sheltering:
+        tallest.fill(0)
     found = np.empty(len(plants), np.int32)
     for i in range(len(plants)):
         plant = plants[i]
         form = growth_form(plant.height, plant.age)
         if form == KRUMMHOLZ:
-            krummholz[plant.row, plant.column] += 1
-            row, column = plant.row + 2, plant.column + 2
-            tallest[row, column] = max(tallest[row, column], plant.height)
+            krummholz[plant.row, plant.column] = min(krummholz[plant.row, plant.column] + 1, 2)
+            if sheltering:
+                row, column = plant.row + 2, plant.column + 2
+                tallest[row, column] = max(tallest[row, column], plant.height)
         elif form == ADULT:
             found[census[ADULT]] = i
         census[form] += 1
@@ -257,7 +260,7 @@ def survey(plants: Records, rules: Rules, ground: Ground, census: IntArray) -> N
     cast_shade(plants, adults, ground.shaded)
     if rules.competition:
         compete(plants, adults)
-    if rules.facilitation > 0:
+    if sheltering:
         give_shelter(tallest, rules.facilitation, ground.shelter)
     if rules.dispersal_limited:
         shed_seeds(plants, adults, rules, ground.seed_rain)
@@ -265,58 +268,72 @@ def survey(plants: Records, rules: Rules, ground: Ground, census: IntArray) -> N
 
 
 @kernel
-def write_down(plant: Any, shares: FloatArray, lives: Records, tally: IntArray) -> None:
-    """Record a life whose last census is this year's."""
-    fate = (plant.age > OLDEST_SEEDLING) + (plant.height >= ADULT_HEIGHT)
-    if _sample_rank(plant.serial) < shares[fate]:
-        life = lives[tally[LIVES]]
+def write_down(plants: Records, dies: Flags, log: Log, tally: IntArray) -> None:
+    """Record the lives whose last census is this year's."""
+    shares, lives, written = log.shares, log.lives, tally[LIVES]
+    for i in np.flatnonzero(dies):
+        plant = plants[i]
+        fate = (plant.age > OLDEST_SEEDLING) + (plant.height >= ADULT_HEIGHT)
+        life = lives[written]
         life.serial, life.x, life.y, life.age, life.fate = plant.serial, plant.x, plant.y, plant.age, fate
         life.last_year = tally[YEAR]
-        tally[LIVES] += 1
+        written += _sample_rank(plant.serial) < shares[fate]  # or else the next one overwrites it
+    tally[LIVES] = written
 
 
 @kernel
-def survive_and_grow(
-    plants: Records, tally: IntArray, rules: Rules, ground: Ground, log: Log, rng: np.random.Generator
-) -> None:
-    """Rules 3, 7 and 8 (eqs C3, C8 and C9). The survivors close ranks."""
-    growth_by_age, survival_by_age = rules.growth_by_age, rules.survival_by_age
-    shelter, snag_until, shares, lives = ground.shelter, ground.snag_until, log.shares, log.lives
-    recording, living = shares[GREW_UP] > 0, 0
-    for i in range(tally[PLANTS]):
+def deaths(plants: Records, rules: Rules, shelter: NDArray[np.float32], draws: FloatArray) -> Flags:
+    """Rules 3 and 8 (eqs C3 and C9): whether each plant dies."""
+    survival_by_age, dies = rules.survival_by_age, np.empty(len(plants), np.bool_)
+    for i in range(len(plants)):
         plant = plants[i]
-        vigour, survival = math.sqrt(plant.competition), survival_by_age[plant.age]
-        if growth_form(plant.height, plant.age) == SEEDLING and survival > 0:
+        survival = survival_by_age[plant.age]
+        # A seedling. Plants are in order of birth, so a branch on age is easy to predict.
+        if plant.age <= OLDEST_SEEDLING and plant.height < SAPLING_HEIGHT and survival > 0:
             survival = 1 - rules.seedling_mortality * (1 - shelter[plant.row, plant.column])
-        dies = rng.random() >= vigour * plant.survival * survival
-        if plant.height >= ADULT_HEIGHT and dies:
-            snag_until[plant.row, plant.column] = tally[YEAR] + 1 + rules.snag_years
-        if recording and dies:
-            write_down(plant, shares, lives, tally)
-        # Every plant is moved and the dead are then overwritten: a branch on chance would cost more.
-        height, age = plant.height + vigour * plant.growth * growth_by_age[plant.age], plant.age + 1
-        plants[living] = plant
-        plants[living].height, plants[living].age = height, age
-        living += not dies
-    tally[PLANTS] = living
+        dies[i] = draws[i] >= math.sqrt(plant.competition) * plant.survival * survival
+    return dies
 
 
 @kernel
-def establishment_chances(rules: Rules, ground: Ground, year: int, chances: FloatArray) -> None:
-    """Rules 4 and 6 (eq. C5): the chance that each cell gains a seedling."""
+def grow(plants: Records, growth_by_age: FloatArray) -> None:
+    """Rules 3 and 7 (eqs C3 and C8)."""
+    for i in range(len(plants)):
+        plant = plants[i]
+        plant.height += math.sqrt(plant.competition) * plant.growth * growth_by_age[plant.age]
+        plant.age += 1
+
+
+@kernel
+def close_ranks(plants: Records, dies: Flags) -> int:
+    """Every plant is moved and the dead are then overwritten: a branch on chance would cost more."""
+    living = np.uint64(0)  # an unsigned index needs no test for counting from the end
+    for i in range(len(dies)):
+        survives = np.uint64(not dies[i])
+        plants[living] = plants[i]
+        living += survives
+    return int(living)
+
+
+@kernel
+def chances_of_none(rules: Rules, ground: Ground, year: int, chances: FloatArray) -> None:
+    """Rules 4 and 6 (eq. C5): the chance that each cell gains no seedling."""
     krummholz, _, shaded, snag_until, shelter, seed_rain = ground
+    even = rules.facilitation == 0 and not rules.dispersal_limited  # no shelter, and a seed rain of 1
     for row in range(LENGTH):
         for column in range(WIDTH):
             safe = _is_safe(shaded[row, column], krummholz[row, column], snag_until[row, column], year)
-            chance = rules.establishment * (0.1 + 0.9 * shelter[row, column]) * seed_rain[row, column]
-            chances[row, column] = safe * min(chance, 1.0)
+            chance = rules.establishment * 0.1
+            if not even:
+                chance = rules.establishment * (0.1 + 0.9 * shelter[row, column]) * seed_rain[row, column]
+            chances[row, column] = 1 - safe * min(chance, 1.0)
 
 
 @kernel
 def establish(
     plants: Records, tally: IntArray, chances: FloatArray, slope: Any, rng: np.random.Generator
 ) -> None:
-    """Each cell gains a seedling with its own chance, at a random place within it.
+    """Each cell has its own chance to stay empty, or else gains a seedling at a random place within it.
 
     One draw serves a whole run of empty cells: the next seedling is in the cell where the chance of
     having had none falls to the draw. That is the same as a draw for every cell, and far fewer.
@@ -324,7 +341,7 @@ def establish(
     none_yet, draw = 1.0, rng.random()
     for row in range(LENGTH):
         for column in range(WIDTH):
-            none_yet *= 1 - chances[row, column]
+            none_yet *= chances[row, column]
             if none_yet <= draw:
                 x, y = column + rng.random(), row + rng.random()
                 place(plants[tally[PLANTS]], tally[BORN], x, y, NEWBORN_HEIGHT, 0, slope)
@@ -393,7 +410,7 @@ def advance(
         rules.mortality_midpoint,
     )
     chances = np.empty((LENGTH, WIDTH))
-    adult_years, adult_share = log.adult_years, log.shares[GREW_UP]
+    snag_until, adult_years, adult_share = ground.snag_until, log.adult_years, log.shares[GREW_UP]
     while True:
         year, count = tally[YEAR], tally[PLANTS]
         adults = survey(plants[:count], rules, ground, census[year])
@@ -412,7 +429,14 @@ def advance(
                     entry.serial, entry.year = plants[i].serial, year
                     entry.height, entry.competition = plants[i].height, plants[i].competition
                     tally[ADULT_YEARS] += 1
-        establishment_chances(rules, ground, year, chances)
-        survive_and_grow(plants, tally, rules, ground, log, rng)
+        chances_of_none(rules, ground, year, chances)
+        dies = deaths(plants[:count], rules, ground.shelter, rng.random(count))
+        for i in adults:
+            if dies[i]:
+                snag_until[plants[i].row, plants[i].column] = year + 1 + rules.snag_years
+        if adult_share > 0:
+            write_down(plants, dies, log, tally)
+        tally[PLANTS] = close_ranks(plants, dies)
+        grow(plants[: tally[PLANTS]], rules.growth_by_age)
         establish(plants, tally, chances, slope, rng)
         tally[YEAR] += 1
