@@ -1,6 +1,5 @@
 """Sere's own: the gradients move under living plants. See `sere.models.core.change`."""
 
-import copy
 import functools
 from collections.abc import Hashable
 from typing import NamedTuple, cast
@@ -44,7 +43,7 @@ def changed_forest(
     before: Parameters, after: Parameters, over: int, years: int, recorder: type[Recorder] = Recorder
 ) -> Forest:
     over, years = read_change(Parameters, before, after, over, years, MOST_YEARS)
-    forest, rules = copy.deepcopy(_lead_up(before.in_effect(), cast(Hashable, recorder))), before
+    forest, rules = _lead_up(before.in_effect(), cast(Hashable, recorder)).fork(), before
     for year, share in enumerate(shares(over, years)[: max(over, 1)]):
         if rules != (rules := between(before, after, share)):
             forest.run_to(LEAD_UP + year)

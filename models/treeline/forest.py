@@ -1,5 +1,6 @@
 """A transect through time: its initial state, the wait for a steady state, and the ten samples."""
 
+import copy
 from collections.abc import Iterator
 
 import numpy as np
@@ -10,7 +11,19 @@ from sere.models.core.kernels import FloatArray, IntArray
 from sere.models.treeline import year as kernels
 from sere.models.treeline.parameters import Parameters
 from sere.models.treeline.rules import OLDEST_STARTER, tabulate
-from sere.models.treeline.year import BORN, CELLS, LENGTH, PLANT, PLANTS, WIDTH, YEAR, Ground, Records
+from sere.models.treeline.year import (
+    ADULT_YEARS,
+    BORN,
+    CELLS,
+    LENGTH,
+    LIVES,
+    PLANT,
+    PLANTS,
+    WIDTH,
+    YEAR,
+    Ground,
+    Records,
+)
 
 # How many, how tall (m) and how old: seedlings, saplings, poles, adults and krummholz.
 STARTERS = ((260, 0.2, 3), (104, 0.75, 13), (78, 2.5, 29), (52, 8.0, OLDEST_STARTER), (130, 0.3, 20))
@@ -24,6 +37,21 @@ LAST_YEAR = LAST_STEADY_YEAR + (SAMPLES - 1) * SAMPLE_GAP
 LONGEST_RUN = 1600  # years, in a change
 YEARS_AT_A_TIME = 50  # for a forest of up to `CROWD` plants; it can be stopped in between
 CROWD = 20_000
+
+
+def joined(*parts: Records, spare: int = 0) -> Records:
+    """These records in one new array, with room for `spare` more.
+
+    They are copied as bytes: NumPy would go field by field, which takes twenty times as long.
+    """
+    count = sum(map(len, parts))
+    whole = np.empty(count + spare, parts[0].dtype)
+    np.concatenate([part.view(np.uint8) for part in parts], out=whole[:count].view(np.uint8))
+    return whole
+
+
+def _copied(records: Records, in_use: int) -> Records:
+    return joined(records[:in_use], spare=len(records) - in_use)
 
 
 class Recorder:
@@ -76,6 +104,18 @@ class Forest:
         )
         plants["serial"] = np.arange(len(x))
 
+    def fork(self) -> "Forest":
+        """A copy that goes on as this forest would. `deepcopy` is too slow for the plants and the log."""
+        rest = copy.copy(self)
+        del rest._room, rest.recorder
+        fork = copy.deepcopy(rest)
+        fork._room, fork.recorder = _copied(self._room, self.tally[PLANTS]), copy.copy(self.recorder)
+        shares, lives, adult_years = self.recorder.log
+        fork.recorder.log = kernels.Log(
+            shares, _copied(lives, self.tally[LIVES]), _copied(adult_years, self.tally[ADULT_YEARS])
+        )
+        return fork
+
     @property
     def year(self) -> int:
         return int(self.tally[YEAR])
@@ -108,9 +148,7 @@ class Forest:
         ):  # fmt: skip
             count = len(self.plants)
             if count + CELLS > len(self._room):
-                room = np.empty(count + count // 4 + 4 * CELLS, PLANT)
-                room[:count].view(np.uint8)[:] = self.plants.view(np.uint8)
-                self._room = room
+                self._room = joined(self.plants, spare=count // 4 + 4 * CELLS)
             self.recorder.make_room(self.tally)
 
     def samples(self) -> Iterator[Records]:

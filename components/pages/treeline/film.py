@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sere.models.core.kernels import FloatArray, IntArray
-from sere.models.treeline.forest import Forest, Recorder
+from sere.models.treeline.forest import Forest, Recorder, joined
 from sere.models.treeline.year import (
     ADULT_HEIGHT,
     ADULT_YEAR,
@@ -55,10 +55,7 @@ class FilmRecorder(Recorder):
         shares = self._shares(lives, len(adult_years))
         lives, adult_years = _thin(lives, adult_years, shares)
         spare = 2 * ROOM + self.tally[PLANTS]
-        self.log = Log(
-            shares, np.empty(len(lives) + spare, LIFE), np.empty(len(adult_years) + spare, ADULT_YEAR)
-        )
-        self.log.lives[: len(lives)], self.log.adult_years[: len(adult_years)] = lives, adult_years
+        self.log = Log(shares, joined(lives, spare=spare), joined(adult_years, spare=spare))
         self.tally[LIVES], self.tally[ADULT_YEARS] = len(lives), len(adult_years)
 
     def finish(self, forest: Forest) -> Film:
@@ -81,12 +78,11 @@ class FilmRecorder(Recorder):
         )
 
         lives, adult_years = self._written()
-        lives, adult_years = np.concatenate([lives, living]), np.concatenate([adult_years, last_adults])
+        lives, adult_years = joined(lives, living), joined(adult_years, last_adults)
         shares = self._shares(lives, len(adult_years))
         lives, adult_years = _thin(lives, adult_years, shares)
-        by_plant_and_year = np.argsort(adult_years["serial"].astype(np.int64) << 16 | adult_years["year"])
         one_in = tuple(round(1 / share) for share in shares)
-        return Film(lives.take(np.argsort(lives["serial"])), adult_years.take(by_plant_and_year), one_in)
+        return Film(_by_birth(lives), _by_birth(adult_years), one_in)
 
     def _written(self) -> tuple[Records, Records]:
         return self.log.lives[: self.tally[LIVES]], self.log.adult_years[: self.tally[ADULT_YEARS]]
@@ -103,6 +99,13 @@ class FilmRecorder(Recorder):
                 shares[fate] = 1 / np.ceil(excess / shares[fate])
             left -= needed[fate] * shares[fate] / self.log.shares[fate]
         return shares
+
+
+def _by_birth(records: Records) -> Records:
+    """Sorted stably. Each serial carries its index in its low bits, as `sort` is faster than `argsort`."""
+    keys = records["serial"].astype(np.int64) << 32 | np.arange(len(records))
+    keys.sort()
+    return records.take(keys & 0xFFFF_FFFF)
 
 
 def _thin(lives: Records, adult_years: Records, shares: FloatArray) -> tuple[Records, Records]:

@@ -39,7 +39,8 @@ def _lives(film: Film, last_year: int) -> dict[str, Any]:
     lives = film.lives
     across = np.minimum(lives["x"] * STEPS_ACROSS, WIDTH * STEPS_ACROSS - 1).astype(np.int32)
     up = np.minimum(lives["y"] * STEPS_UP, LENGTH * STEPS_UP - 1).astype(np.int32)
-    cell = up // STEPS_UP * WIDTH + across // STEPS_ACROSS
+    row, column = up // STEPS_UP, across // STEPS_ACROSS
+    place = (up - row * STEPS_UP) * STEPS_ACROSS + across - column * STEPS_ACROSS  # NumPy's % is slow
     born = lives["last_year"] - lives["age"]
     adults, adult_years = np.unique(film.adult_years["serial"], return_counts=True)
     years_as_adult = np.zeros(len(lives), np.uint16)
@@ -47,8 +48,8 @@ def _lives(film: Film, last_year: int) -> dict[str, Any]:
     return {
         "startAges": (-born[born <= 0]).tolist(),
         "births": pack(np.bincount(born[born > 0], minlength=last_year + 1), "i4"),
-        "cellGaps": _two_bytes(np.diff(cell, prepend=0) % CELLS),
-        "places": deflated(up % STEPS_UP * STEPS_ACROSS + across % STEPS_ACROSS),
+        "cellGaps": _two_bytes(np.diff(row * WIDTH + column, prepend=0) % CELLS),
+        "places": deflated(place),
         "lastAges": _two_bytes(lives["age"]),
         "yearsAsAdult": _two_bytes(years_as_adult),
         "adultHeights": _changes(film.adult_years["height"] - ADULT_HEIGHT, HEIGHT_STEP),

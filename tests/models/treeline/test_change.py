@@ -2,8 +2,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from sere.components.pages.treeline.film import FilmRecorder
+from sere.components.pages.treeline.reel import reel_of
 from sere.models import treeline
 from sere.models.treeline import Parameters, changing
+from sere.models.treeline.forest import Forest
 from sere.models.treeline.year import NEWBORN_HEIGHT
 
 
@@ -51,3 +54,16 @@ def test_every_process_can_be_switched_under_living_plants():
         forest.ground.seed_rain.min(),
     ) == ({1}, 0, 1)
     pd.testing.assert_frame_equal(treeline.change(busy, plain, 0, 3), changing.course_of(forest))
+
+
+def test_forks_go_on_as_their_forest_would_and_leave_it_as_it_was():
+    parameters = Parameters(facilitation=0.3)
+    forest, unforked = (Forest(parameters, FilmRecorder()) for _ in range(2))
+    forest.run_to(60)
+    first, other = forest.fork(), forest.fork()
+    for each in (first, unforked):
+        each.run_to(120)
+    other.follow(Parameters(establishment=0.9))
+    for each in (other, forest):
+        each.run_to(120)
+    assert reel_of(first, parameters) == reel_of(forest, parameters) == reel_of(unforked, parameters)
