@@ -4,6 +4,7 @@ The forms are named after Bader et al. (2021), doi:10.1111/ecog.05285, and measu
 (2025), doi:10.1002/ece3.71186. The thresholds are ours.
 """
 
+import functools
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -103,10 +104,23 @@ def fit_logistic(values: FloatArray) -> tuple[FloatArray, float]:
 
     Every whole midpoint is tried with every steepness, so the fit cannot fail or hang on a first guess.
     """
-    from_midpoint = np.arange(-len(values), len(values)) + 0.5
-    curves = 1 / (1 + np.exp(np.outer(STEEPNESSES, from_midpoint)))
-    shifted = sliding_window_view(curves, len(values), axis=1)  # [steepness, midpoint, metre]
-    products = np.einsum("smy,y->sm", shifted, values)
-    squares = np.einsum("smy,smy->sm", shifted, shifted)
+    return _fitted(tuple(values.tolist()))
+
+
+@functools.lru_cache(maxsize=16)  # a view's sentence, cards and figures all ask for the same two fits
+def _fitted(values: tuple[float, ...]) -> tuple[FloatArray, float]:
+    shifted, squares = _logistics(len(values))
+    products = np.einsum("smy,y->sm", shifted, np.array(values))
     best = np.unravel_index(np.argmax(products**2 / squares), products.shape)
-    return shifted[best] * products[best] / squares[best], float(STEEPNESSES[best[0]])
+    curve = shifted[best] * products[best] / squares[best]
+    curve.flags.writeable = False
+    return curve, float(STEEPNESSES[best[0]])
+
+
+@functools.lru_cache(maxsize=2)  # the lengths of canopy and of cover
+def _logistics(length: int) -> tuple[FloatArray, FloatArray]:
+    """The curves to try, as [steepness, midpoint, metre], and the sum of squares of each."""
+    from_midpoint = np.arange(-length, length) + 0.5
+    curves = 1 / (1 + np.exp(np.outer(STEEPNESSES, from_midpoint)))
+    shifted = sliding_window_view(curves, length, axis=1)
+    return shifted, np.einsum("smy,smy->sm", shifted, shifted)
