@@ -1,5 +1,7 @@
 """The parameters of Table C1 in Martínez et al. (2011). The defaults are illustrations, not fitted values."""
 
+from typing import Any
+
 from sere.models.core.declaration import choice, integer, number, random_seed, switch
 from sere.models.core.parameters import BaseParameters
 
@@ -119,6 +121,7 @@ class Parameters(BaseParameters):
     def in_effect(self) -> "Parameters":
         """The one spelling of this setting: what is off is zero, and what is idle has its default."""
         left_out = self.idle() | SWITCHED.keys()
-        values = {name: value for name, value in self.__dict__.items() if name not in left_out}
+        values = {name: value for name, value in self.changed().items() if name not in left_out}
         zeros = {strength: 0 for process, strength in SWITCHED.items() if not getattr(self, process)}
-        return Parameters().replace(**values | zeros)
+        given: dict[str, Any] = values | zeros
+        return Parameters(**given)

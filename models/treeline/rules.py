@@ -19,6 +19,10 @@ def potential_growth(age: ArrayLike) -> FloatArray:
     return GOMPERTZ_RATE * np.exp(-past_peak - np.exp(-past_peak))
 
 
+_AGES = np.arange(GREATEST_AGE + 1)
+_GROWTH_BY_AGE = potential_growth(_AGES)
+
+
 def unhindered_growth(oldest: int) -> FloatArray:
     """Metres that an unhindered tree has added by each age, from 0 to the oldest."""
     return np.r_[0, np.cumsum(potential_growth(np.arange(oldest)))]
@@ -59,7 +63,6 @@ def _dispersal_waves(parameters: Parameters) -> tuple[FloatArray, FloatArray]:
 
 def tabulate(parameters: Parameters) -> Rules:
     parameters = parameters.in_effect()
-    ages = np.arange(GREATEST_AGE + 1)
     limited = parameters.dispersal != "uniform"
     waves, kernel_waves = _dispersal_waves(parameters) if limited else (np.empty((0, 0)), np.empty((0, 0)))
     return Rules(
@@ -75,8 +78,8 @@ def tabulate(parameters: Parameters) -> Rules:
         snag_years=parameters.snag_years,
         competition=parameters.competition,
         dispersal_limited=limited,
-        growth_by_age=potential_growth(ages),
-        survival_by_age=survival_after_seedling(ages, parameters),
+        growth_by_age=_GROWTH_BY_AGE,
+        survival_by_age=survival_after_seedling(_AGES, parameters),
         waves=waves,
         kernel_waves=kernel_waves,
     )
