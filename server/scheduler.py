@@ -16,7 +16,8 @@ from dataclasses import dataclass, field
 
 from sere.models.core.cancellation import Cancelled, cancellable
 
-HANDICAP = 50  # seconds by which a request is put back, for each second of computing
+GRACE_SECONDS = 0.05  # of computing, so that a middling request is not passed by every quick one
+HANDICAP = 100  # seconds by which a request is put back, for each second of computing beyond that
 SHORTEST_TURN_SECONDS = 0.03  # since each change of turn has its cost
 STUCK_SECONDS = 0.2  # one that has not checked in for this long no longer holds up the queue
 POLL_SECONDS = 0.25
@@ -38,8 +39,12 @@ class _Request:
     seen: float = 0.0
     called: threading.Event = field(default_factory=threading.Event)
 
+    @property
+    def place(self) -> float:
+        return self.arrived + HANDICAP * max(self.used - GRACE_SECONDS, 0)
+
     def __lt__(self, other: "_Request") -> bool:
-        return self.arrived + HANDICAP * self.used < other.arrived + HANDICAP * other.used
+        return self.place < other.place
 
     def spent(self) -> float:
         """Only its own thread can tell."""

@@ -45,9 +45,10 @@ def test_a_waiting_request_is_dropped_when_its_page_has_gone_or_it_is_stale(sche
         assert scheduler.waiting == 0
 
 
-def test_a_request_is_put_back_in_proportion_to_its_computing():
+def test_a_request_is_put_back_in_proportion_to_its_computing_beyond_a_grace():
     def request(arrived, used):
         return module._Request(bool, arrived=arrived, used=used)
 
-    slow = request(100, 1)
+    assert request(100, module.GRACE_SECONDS) < request(100.001, 0)
+    slow = request(100, module.GRACE_SECONDS + 1)
     assert request(99 + module.HANDICAP, 0) < slow < request(101 + module.HANDICAP, 0)
