@@ -8,7 +8,7 @@ from sere.components.catalogue import get_views
 from sere.models.core.registry import MODEL_IDS, get_model
 from sere.tests.benchmarks.classroom import Plan, alone, primed_server, student
 from sere.tests.benchmarks.measure import Result
-from sere.tests.server.client import CALLBACK, view_body
+from sere.tests.server.client import call, view_body
 
 TRIES = 8  # for each view
 
@@ -40,7 +40,7 @@ def run():
 
         def seconds_of(model_id, query):
             start = time.perf_counter()
-            client.post(f"{server.address}/{CALLBACK}", json=view_body(model_id, query)).raise_for_status()
+            call(client, f"{server.address}/", view_body(model_id, query))
             return time.perf_counter() - start
 
         for model_id in MODEL_IDS:

@@ -8,10 +8,12 @@ import random
 import tempfile
 import time
 from dataclasses import dataclass
+from types import SimpleNamespace
+from urllib.parse import urlsplit
 
+import brotli
 import numpy as np
 import orjson
-import requests
 
 from sere.components.catalogue import get_page
 from sere.models.core.registry import MODEL_IDS
@@ -23,6 +25,7 @@ from sere.tests.server.client import Refused, ask, together
 
 PAUSE_SECONDS = 5  # between one user's moves, on average
 REMOTE = {"X-Forwarded-For": "127.0.0.2"}  # so that answers are compressed, as for a real class
+AS_A_BROWSER = REMOTE | {"Accept-Encoding": "gzip, br", "Content-Type": "application/json"}
 TRIES = 20  # to find a new value for a main slider, before turning to the folded ones
 
 
@@ -80,10 +83,31 @@ class Plan:
                     return move
 
 
+class Student:
+    """One kept connection. `requests` would take a tenth of the cores that the server is measured on."""
+
+    connection = None
+
+    def post(self, url, json):
+        address = urlsplit(url)
+        self.connection = self.connection or http.client.HTTPConnection(address.netloc, timeout=120)
+        try:
+            self.connection.request("POST", address.path, orjson.dumps(json), AS_A_BROWSER)
+            response = self.connection.getresponse()
+            content = response.read()
+        except BaseException:
+            self.close()
+            raise
+        content = brotli.decompress(content) if response.getheader("Content-Encoding") else content
+        return SimpleNamespace(status_code=response.status, content=content, text=repr(content[:200]))
+
+    def close(self):
+        if self.connection:
+            self.connection.close()
+
+
 def student():
-    client = services.session()
-    client.headers.update(REMOTE)
-    return client
+    return contextlib.closing(Student())
 
 
 def make(move, client, server, due=None):
@@ -91,7 +115,7 @@ def make(move, client, server, due=None):
     start = due or time.perf_counter()
     try:
         answer = ask(client, f"{server.address}/", move.model, {"view": move.view, **dict(move.values)})
-    except (Refused, requests.RequestException) as error:
+    except (Refused, OSError, http.client.HTTPException) as error:
         return Outcome(move, time.perf_counter() - start, None, str(error))
     seconds = time.perf_counter() - start
     if "fault" in answer.get("error", "") or (answer["view"], answer["values"]) != (
@@ -159,11 +183,10 @@ def replay(requests_made, server):
 
     Inflating is the student's machine's work.
     """
-    headers = REMOTE | {"Accept-Encoding": "gzip, br", "Content-Type": "application/json"}
     statuses = []
     with contextlib.closing(http.client.HTTPConnection("127.0.0.1", server.port, timeout=120)) as connection:
         for method, path, sent in requests_made:
-            connection.request(method, path, sent, headers)
+            connection.request(method, path, sent, AS_A_BROWSER)
             response = connection.getresponse()
             response.read()
             statuses.append(response.status)
