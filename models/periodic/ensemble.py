@@ -145,6 +145,7 @@ class Ensemble:
             yield self.advance(kinds[done : done + length], *record)
 
     def extrapolated_share(self) -> float:
+        """Of runs whose numbers were recorded throughout."""
         steps = int(self._lasted().sum()) * len(self.scenario.states[0])
         return float(self.state.extrapolated[: self.runs].sum()) / steps
 

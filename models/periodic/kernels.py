@@ -232,11 +232,13 @@ def advance(
     """Take every run through kinds[year, run].
 
     Fills numbers_by_year[year, stage, run] and density_by_step[year, step, run], the density at which each
-    step's rates were taken. Give either a middle axis of length zero to go without it.
+    step's rates were taken. Give either a middle axis of length zero to go without it. Extrapolated steps
+    are counted only along with the numbers.
     """
     numbers, following, density = state.numbers, state.following, state.density
     stages, runs = numbers.shape
     feedback, everyone = len(rates.first) > 0, np.ones(stages)
+    counting = feedback and numbers_by_year.shape[1] > 0
     for year in range(len(kinds)):
         kind = kinds[year]
         first = last = kind[0]
@@ -245,13 +247,15 @@ def advance(
         present = (np.int64(first), np.int64(last))
         if feedback:
             _look_up(rates.per_individual, kind, present, state.per_individual)
+        if counting:
             _look_up(rates.highest_observed, kind, present, state.highest_observed)
 
         for step in range(len(flows.first) - 1):
             for run in range(runs if density_by_step.shape[1] else 0):
                 density_by_step[year, step, run] = density[run]
-            if feedback:
+            if counting:
                 _count_extrapolated(rates, state)
+            if feedback:
                 for row, rate in enumerate(range(rates.first[step], rates.first[step + 1])):
                     _evaluate(rates, rate, kind, present, density, state.work[0], state.live_rates[row])
             _multiply(flows, step, kind, present, state)
