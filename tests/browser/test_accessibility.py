@@ -31,6 +31,9 @@ def test_each_view_of_a_model(tab, model_id):
     tab.open(path_of(model_id))
     assert faults(tab) == []
     own = [view.name for view in get_page(model_id).views]
+    if model_id in ("periodic.meerkat", "periodic.dewy_pine"):  # the marmot's views have the same parts
+        shared = get_views("periodic.marmot")
+        own = own[:1] + [view for view in own[1:] if view not in shared]
     for view in (list(get_views(model_id)) if model_id == "serotiny" else own)[1:]:
         assert faults(tab.view(view), ".stage") == [], view  # the rest of the page is the same
 

@@ -1,4 +1,8 @@
-"""Each control of each model, driven to both ends in Chromium."""
+"""Each control of each model, driven to both ends.
+
+Chromium drives the main ones, and the first slider of each folded group. The other sliders differ from that
+one only on the server, which is asked directly.
+"""
 
 import base64
 import json
@@ -42,11 +46,24 @@ def assert_shows(tab, reply):
                 np.testing.assert_array_equal(np.array(drawn[name]["y"], float), expected)
 
 
+def assert_answers_at_both_ends(model_id, name, declared, results):
+    for value in declared.slider or declared.limits:
+        parameters, conflicts = get_model(model_id).parameters.salvage({name: value})
+        reply = answer({"model": model_id, "query": {name: value}}, results)
+        assert not reply.get("error"), (name, value)
+        assert (reply["values"], len(reply["problems"])) == (parameters.changed(), len(conflicts))
+
+
 @pytest.mark.parametrize("model_id", MODEL_IDS)
 def test_each_control_reaches_its_ends_and_the_page_follows(tab, results, model_id):
     kind = get_model(model_id).parameters
     tab.open(path_of(model_id))
+    driven = set()
     for name, declared in kind.declarations().items():
+        if declared.numeric and declared.group in driven:
+            assert_answers_at_both_ends(model_id, name, declared, results)
+            continue
+        driven |= {declared.group} if declared.numeric and declared.group else set()
         for value in ends(tab, name, declared):
             tab.settle()
             parameters, conflicts = kind.salvage({name: value})
