@@ -68,7 +68,7 @@ def _styled(value: Any, paint: Callable[[str], str], scale: float, key: str = ""
         styled = dict(value)
         for name, item in value.items():
             is_kept = item[:1] != "@" if type(item) is str else scale == 1 and type(item) in _NUMBERS
-            if not is_kept and name not in _DATA:  # a call for every entry would double the time
+            if not is_kept and name not in _DATA:  # most entries need no call
                 styled[name] = _styled(item, paint, scale, name, key)
         return styled
     if isinstance(value, list | tuple):

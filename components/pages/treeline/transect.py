@@ -20,7 +20,7 @@ from sere.models.core.parameters import BaseParameters, Problem
 from sere.models.treeline.headlines import summarise
 from sere.models.treeline.patterns import FORMS, growth_forms
 from sere.models.treeline.runs import Run
-from sere.models.treeline.year import LENGTH, SAPLING_HEIGHT, WIDTH, gradient, sample_rank
+from sere.models.treeline.year import LENGTH, SAPLING_HEIGHT, WIDTH, sample_rank
 
 SHORT_OF_UNKNOWN_AGE = len(FORMS)
 MOST_OF_A_FORM = 6000  # in a still
@@ -91,10 +91,8 @@ def _watched(scene: Scene) -> tuple[Run, dict[str, Any]]:
 
 
 def gradients_of(parameters: treeline.Parameters) -> dict[str, list[float]]:
-    parameters, y = parameters.in_effect(), np.arange(0, LENGTH + 1, 2)
-    growth = gradient(y, parameters.growth_steepness, parameters.growth_midpoint)
-    survival = gradient(y, parameters.mortality_steepness, parameters.mortality_midpoint)
-    return {"growth": growth.round(3).tolist(), "survival": survival.round(3).tolist()}
+    curves = treeline.gradient_curves(parameters)[::4]
+    return {name: curves[name].round(3).tolist() for name in ("growth", "survival")}
 
 
 def _young_forest(scene: Scene) -> Drawing:
