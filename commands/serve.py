@@ -17,7 +17,6 @@ from sere.server.settings import OPEN_TO_ALL, Settings, add_flags, read_settings
 # A browser keeps up to six open. Windows can watch only 512 sockets.
 MOST_CONNECTIONS = 500 if sys.platform == "win32" else 2000
 IDLE_SECONDS = 20  # before a connection is closed: waitress looks at every one for each request
-MOST_HELPERS = 3
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -50,13 +49,13 @@ def _serve(listener: socket.socket, settings: Settings) -> None:
     # Only now, so that --help and a bad setting need not wait for Dash.
     from sere.app import create_app
     from sere.models.core.spread import cores
-    from sere.server import limits
+    from sere.server import helpers, limits
     from sere.server.services import EXTENSION
     from sere.server.setup import start
 
     app = create_app(settings)
     start(app, settings)
-    app.server.extensions[EXTENSION].helpers.most = min(cores() - 1, MOST_HELPERS)
+    app.server.extensions[EXTENSION].helpers.most = helpers.most_for(cores())
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # Sere keeps its own queue, and reports on it
     server = waitress.create_server(
         app.server,

@@ -1,39 +1,41 @@
-"""Drawing for many at once: through the cache, and in a helper process while the server is crowded.
+"""Drawing for many at once: through the cache, and in a helper process while the server is crowded."""
 
-Helpers get the quick views, whose time is mostly the interpreter's. Slow ones spend theirs in kernels, which
-use every core anyway, and they stay where they can be paused or stopped and where their parts are cached.
-"""
-
-import contextlib
 import dataclasses
 import functools
 import gc
 import time
-from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 from sere.components.catalogue import get_page
+from sere.components.jobs import slow
 from sere.components.render import Rendered, render
 from sere.components.request import Request, open_scenes
-from sere.components.scene import Scene
+from sere.components.scene import Scene, Unfinished
 from sere.components.state import State
-from sere.models.core.cancellation import Cancelled, cancellable
+from sere.models.core.cancellation import cancellable, check_cancelled
 from sere.models.core.registry import MODEL_IDS
 from sere.server import scheduler
-from sere.server.cache import Results, open_results
-from sere.server.helpers import Helpers
-from sere.server.settings import Settings
+from sere.server.cache import Results
+from sere.server.cache.borrowed import Borrowed
+from sere.server.costs import Costs
+from sere.server.helper import ask_server
+from sere.server.helpers import Helpers, Lane
 
-HELPER_CACHE_MB = 32
-QUICK_SECONDS = 0.05  # of computing, in a view that suits a helper
-LONGEST_SECONDS = 0.2  # after which a helper hands a view back
-MEMORY = 0.75  # the weight of a view's earlier costs against its latest
+CHECK_IN_SECONDS = 0.2  # how often a helper asks whether its view is still wanted
 
-_costs: dict[tuple[str, str], float] = {}  # by model and view
+ViewId = tuple[str, str]  # the model's and the view's
+
+_costs = Costs()
+_needs_jobs: set[ViewId] = set()  # whose results only the server has
+_borrowed = functools.cache(Borrowed)
 
 
-@functools.cache
-def _own_results() -> Results:
-    return open_results(settings=Settings(cache_mb=HELPER_CACHE_MB))
+class Drawn(NamedTuple):
+    """What a helper sends back."""
+
+    outcome: Rendered | Unfinished | slow.TooSlow
+    seconds: float
+    entries: dict[str, Any]  # for the server's cache
 
 
 def prepare_helper() -> None:
@@ -47,49 +49,63 @@ def _storable(rendered: Rendered) -> Rendered:
     return dataclasses.replace(rendered, panels=panels)
 
 
-def _draw_in_helper(request: Request) -> tuple[Rendered | None, float]:
-    """The view, unless it proves slow or needs a job's result, which only the server has; and its cost."""
-    start, rendered = time.thread_time(), None
+def _draw_in_helper(request: Request) -> Drawn:
+    start, asked = time.thread_time(), time.monotonic()
 
-    def check() -> None:
-        if time.thread_time() - start > LONGEST_SECONDS:
-            raise Cancelled
+    def check_in() -> None:
+        nonlocal asked
+        if time.monotonic() - asked > CHECK_IN_SECONDS:
+            ask_server(None)
+            asked = time.monotonic()
 
-    with contextlib.suppress(Cancelled), cancellable(check):
-        rendered = render(*open_scenes(request.model_copy(update={"patient": True}), _own_results()))
-    return _storable(rendered) if rendered and rendered.is_final else None, time.thread_time() - start
+    state, scene, pinned = open_scenes(request, _borrowed())
+    outcome: Rendered | Unfinished | slow.TooSlow
+    try:
+        with slow.deadline(scene), cancellable(check_in):
+            outcome = _storable(render(state, scene, pinned))
+    except (Unfinished, slow.TooSlow) as stop:
+        outcome = stop
+    return Drawn(outcome, time.thread_time() - start, _borrowed().hand_over())
 
 
-def _note_cost(view: tuple[str, str], seconds: float) -> None:
-    """One costly setting counts for only so much, or it would keep a quick view from the helpers."""
-    seconds = min(seconds, LONGEST_SECONDS)
-    _costs[view] = MEMORY * _costs.get(view, seconds) + (1 - MEMORY) * seconds
+def _from_helper(lane: Lane, request: Request, view: ViewId, results: Results) -> Rendered | None:
+    def answer(key: str | None) -> Any:
+        check_cancelled()
+        return key and results.cache.get(key)
+
+    if (drawn := lane.attempt(functools.partial(_draw_in_helper, request), answer)) is None:
+        return None
+    _costs.note(view, drawn.seconds)
+    results.cache.set_many(drawn.entries)
+    if not isinstance(drawn.outcome, Rendered):
+        raise drawn.outcome
+    if not drawn.outcome.is_final:
+        _needs_jobs.add(view)
+        return None
+    return drawn.outcome
 
 
-@contextlib.contextmanager
-def _timed(view: tuple[str, str]) -> Iterator[None]:
+def _drawn_here(state: State, scene: Scene, pinned: Scene | None, view: ViewId) -> Rendered:
     start = time.thread_time()
     try:
-        yield
+        return _storable(render(state, scene, pinned))
     finally:
-        _note_cost(view, time.thread_time() - start)
+        _costs.note(view, time.thread_time() - start)
 
 
 def render_shared(
     ticket: str, request: Request, state: State, scene: Scene, pinned: Scene | None, helpers: Helpers | None
 ) -> Rendered:
     """What depends on a tab's own results, or waits for a job, is not shared."""
-    cache, key, view = scene.results.cache, f"view:{ticket}", (scene.model.id, state.view.name)
-    if (rendered := cache.get(key)) is not None:
+    results, key, view = scene.results, f"view:{ticket}", (scene.model.id, state.view.name)
+    with results.sole(key) as rendered:
+        if rendered is not None:
+            return rendered
+        stays = request.patient or scene.upload or scene.kept or view in _needs_jobs
+        if helpers is not None and scheduler.others() and not (stays or slow.was_job(ticket, results)):
+            lane = helpers.slow if _costs.is_costly(view) else helpers.quick
+            rendered = _from_helper(lane, request, view, results)
+        rendered = rendered or _drawn_here(state, scene, pinned, view)
+        if rendered.is_final and not scene.kept:
+            results.cache.set(key, rendered)
         return rendered
-    is_quick = _costs.get(view, LONGEST_SECONDS) < QUICK_SECONDS
-    if helpers is not None and is_quick and scheduler.others() and not (scene.upload or scene.kept):
-        rendered, seconds = helpers.attempt(functools.partial(_draw_in_helper, request)) or (None, None)
-        if seconds is not None:
-            _note_cost(view, seconds if rendered else LONGEST_SECONDS)
-    if rendered is None:
-        with _timed(view):
-            rendered = _storable(render(state, scene, pinned))
-    if rendered.is_final and not scene.kept:
-        cache.set(key, rendered)
-    return rendered

@@ -1,44 +1,103 @@
 """Further processes that draw views while the server is crowded, since Python gives one process one core.
 
-Each takes memory, so a lone user has none. The first starts with the first visitor from another machine, to
-be ready before the class, and the rest with a crowd. They end with the server, and their plain pipes leave
-nothing to clean up.
+They work in two lanes. Those of the slow lane run at low priority, so the system gives the costliest views
+only the time that the rest leave over. Each takes memory, so a lone user has none. The first starts with the
+first visitor from another machine, to be ready before the class, and the rest with a crowd.
 """
 
-import contextlib
+import collections
 import logging
-import os
-import pickle
 import queue
-import signal
-import subprocess
-import sys
 import threading
-from collections.abc import Callable
+import time
 from typing import Any
 
+import psutil
 from flask import request
 
+from sere.models.core.cancellation import check_cancelled
+from sere.models.core.spread import lower_priority
+from sere.server.helper import Answerer, Helper, Lost, Work
 from sere.server.proxy import is_remote
-from sere.server.scheduler import idle, others
+from sere.server.scheduler import POLL_SECONDS, idle, others
 
 log = logging.getLogger("sere.helpers")
 
 CROWD = 8  # requests at once
-PLACES = 4  # for each helper: a short queue keeps it busy
-PATIENCE_SECONDS = 0.15
+FEW = 4  # with fewer at once, the server has time for what no helper is free to take
+MOST = 6
+SPARE_BYTES = 512 * 2**20  # of memory, without which no more are started
+# How long a request waits for a helper, before the server does the work itself.
+QUICK_PATIENCE_SECONDS, SLOW_PATIENCE_SECONDS = 0.5, 10
+
+
+class Lane:
+    """Helpers, which go to requests in the order of their asking."""
+
+    def __init__(self, patience: float) -> None:
+        self.patience = patience
+        self.helpers: set[Helper] = set()
+        self._free: list[Helper] = []
+        self._waiting: collections.deque[queue.SimpleQueue[Helper]] = collections.deque()
+        self._lock = threading.RLock()
+
+    def add(self, helper: Helper) -> None:
+        self.helpers.add(helper)
+        self._pass_on(helper)
+
+    def attempt(self, work: Work, answer: Answerer = lambda question: None) -> Any:
+        """What `work` returns in a helper. None if none comes free, or if it fails there."""
+        if not self._free and (not self.helpers or others() < FEW):
+            return None
+        with idle():
+            if (helper := self._take()) is None:
+                return None
+            try:
+                return helper.run(work, answer)
+            except Lost as error:
+                log.warning("lost a helper process, and goes on without it: %s", error)
+                self.helpers.remove(helper)
+                return None
+            finally:
+                if helper in self.helpers:
+                    self._pass_on(helper)
+
+    def _take(self) -> Helper | None:
+        with self._lock:
+            if self._free:
+                return self._free.pop()
+            self._waiting.append(hand := queue.SimpleQueue[Helper]())
+        deadline = time.monotonic() + self.patience
+        try:
+            while self.helpers and time.monotonic() < deadline:
+                try:
+                    return hand.get(timeout=POLL_SECONDS)
+                except queue.Empty:
+                    check_cancelled()
+            return None
+        finally:
+            with self._lock:
+                if hand in self._waiting:
+                    self._waiting.remove(hand)
+                elif not hand.empty():  # it came just as the wait ended
+                    self._pass_on(hand.get())
+
+    def _pass_on(self, helper: Helper) -> None:
+        with self._lock:
+            if self._waiting:
+                self._waiting.popleft().put(helper)
+            else:
+                self._free.append(helper)
 
 
 class Helpers:
-    def __init__(self, prepare: Callable[[], object]) -> None:
+    def __init__(self, prepare: Work) -> None:
         """Each calls `prepare` before it takes any work."""
         self.prepare = prepare
         self.most = 0  # a server with several processes of its own needs none
+        self.quick, self.slow = Lane(QUICK_PATIENCE_SECONDS), Lane(SLOW_PATIENCE_SECONDS)
         self._started = 0
-        self._free: queue.SimpleQueue[subprocess.Popen[bytes]] = queue.SimpleQueue()
-        self._alive: set[subprocess.Popen[bytes]] = set()
-        self._places = threading.Semaphore(0)
-        self._lock = threading.Lock()
+        self._lock, self._one_at_a_time = threading.Lock(), threading.Lock()
 
     def keep_up(self) -> None:
         """Within a request: start as many as it calls for."""
@@ -49,57 +108,25 @@ class Helpers:
         with self._lock:
             while self._started < min(count, self.most):
                 self._started += 1
-                threading.Thread(target=self._start_one, daemon=True).start()
+                lane = self.quick if self._started % 3 else self.slow
+                threading.Thread(target=self._start_one, args=[lane], daemon=True).start()
 
-    def attempt(self, work: Callable[[], Any]) -> Any:
-        """What `work` returns in a helper. None if none is free, or if it fails there."""
-        if not self._alive or not self._places.acquire(blocking=False):
-            return None
-        with idle():
+    def _start_one(self, lane: Lane) -> None:
+        with self._one_at_a_time:  # so that starting takes only one core from the crowd
             try:
-                return self._ask(self._free.get(timeout=PATIENCE_SECONDS), work)
-            except queue.Empty:
-                return None
-            finally:
-                self._places.release()
-
-    def _start_one(self) -> None:
-        with contextlib.suppress(OSError):
-            command = [sys.executable, "-P", "-m", __name__]
-            self._ask(subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE), self.prepare)
-            self._places.release(PLACES)
-            log.info("started a helper process")
-
-    def _ask(self, process: "subprocess.Popen[bytes]", work: Callable[[], Any]) -> Any:
-        assert process.stdin and process.stdout  # noqa: PT018
-        try:
-            pickle.dump(work, process.stdin)
-            process.stdin.flush()
-            result = pickle.loads(process.stdout.read(int.from_bytes(process.stdout.read(8))))
-        except Exception as error:
-            log.warning("lost a helper process, and goes on without it: %r", error)
-            process.kill()
-            process.wait()
-            self._alive.discard(process)
-            return None
-        self._alive.add(process)
-        self._free.put(process)
-        return result
+                if psutil.virtual_memory().available < SPARE_BYTES:
+                    raise MemoryError("too little memory is free")
+                helper = Helper()
+                helper.run(self.prepare)
+            except (OSError, MemoryError, Lost) as error:
+                log.warning("could not start a helper process, and goes on without it: %s", error)
+                return
+        if lane is self.slow:
+            lower_priority(helper.process.pid)
+        lane.add(helper)
+        log.info("started a helper process")
 
 
-def _help() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C ends the server, which closes the pipe
-    replies = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # whatever a lab's model prints
-    with contextlib.suppress(EOFError, BrokenPipeError):
-        while work := pickle.load(sys.stdin.buffer):
-            try:
-                reply = pickle.dumps(work(), pickle.HIGHEST_PROTOCOL)
-            except Exception:  # the server then does the work itself, and reports the fault
-                reply = pickle.dumps(None)
-            replies.write(len(reply).to_bytes(8) + reply)
-            replies.flush()
-
-
-if __name__ == "__main__":
-    _help()
+def most_for(cores: int) -> int:
+    """The quick lane has more than the cores, or a middling view in each would hold up all the rest."""
+    return 0 if cores == 1 else min(cores + 2, MOST)

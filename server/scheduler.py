@@ -59,6 +59,7 @@ class Scheduler:
         self.width = width
         self._waiting: list[_Request] = []
         self._running: set[_Request] = set()
+        self._in_hand: set[_Request] = set()  # the idle too
         self._lock = threading.Lock()
 
     @property
@@ -70,12 +71,14 @@ class Scheduler:
         """Wait for a turn. Raises Busy after too long, and Cancelled once the client has gone."""
         request = _Request(is_gone)
         token = _current.set((self, request))
+        self._in_hand.add(request)
         try:
             self._enter(request)
             with cancellable(lambda: self._check(request)):
                 yield
         finally:
             _current.reset(token)
+            self._in_hand.remove(request)
             self._leave(request)
 
     def _check(self, request: _Request) -> None:
@@ -134,6 +137,6 @@ def idle() -> Iterator[None]:
 
 
 def others() -> int:
-    """How many requests run or wait beside this one."""
+    """How many requests are in hand beside this one."""
     held = _current.get()
-    return 0 if held is None else held[0].waiting + len(held[0]._running) - 1
+    return 0 if held is None else len(held[0]._in_hand) - 1

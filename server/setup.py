@@ -20,6 +20,7 @@ from sere.server.headers import Headers
 from sere.server.helpers import Helpers
 from sere.server.jobs import JobQueue
 from sere.server.limits import json_reply
+from sere.server.log import start_log
 from sere.server.password import Password
 from sere.server.proxy import BehindProxy
 from sere.server.services import EXTENSION, Services, services
@@ -28,7 +29,6 @@ from sere.server.warmup import Warmup
 
 log = logging.getLogger("sere.server")
 
-LOG_FORMAT = "%(asctime)s [%(process)d] %(levelname)s %(name)s: %(message)s"
 SWITCH_SECONDS = 0.001  # a request takes the GIL back after every kernel, and by default waits 5 ms each time
 MALFORMED = "This is not a request that a page of Sere makes. If Sere has been upgraded, reload the page."
 # Windows' registry may call a script plain text, which `nosniff` would then keep from running.
@@ -108,8 +108,7 @@ def _log_request(response: Response) -> Response:
 
 def start(app: Dash, settings: Settings) -> Warmup:
     """For a process that is given over to serving: start its log, and get its kernels ready."""
-    logging.basicConfig(format=LOG_FORMAT)
-    logging.getLogger("sere").setLevel(settings.log_level.upper())
+    start_log(settings.log_level)
     for message in stray_variables():
         log.warning(message)
     sys.setswitchinterval(SWITCH_SECONDS)

@@ -44,22 +44,37 @@ def _warm_once(warm: Callable[[], object]) -> None:
 
 
 @contextlib.contextmanager
-def budget(order: Mapping[str, str], scene: Scene) -> Iterator[None]:
-    """Raises TooSlow once the work within has used its time; at once, if it is known that it would."""
+def deadline(scene: Scene) -> Iterator[None]:
+    """Raises TooSlow once the work within has used its time."""
     _warm_once(scene.model.warm)
-    cache, key, deadline = scene.results.cache, f"slow:{order['ticket']}", time.thread_time() + BUDGET_SECONDS
-    if cache.get(key) and not cache.get(f"done:{order['ticket']}"):
-        raise TooSlow
-
+    latest = time.thread_time() + BUDGET_SECONDS
     earliest = time.monotonic() + BUDGET_SECONDS  # this clock is much the cheaper to read
 
     def check() -> None:
-        if time.monotonic() > earliest and time.thread_time() > deadline:
-            cache.set(key, True)
+        if time.monotonic() > earliest and time.thread_time() > latest:
             raise TooSlow
 
     with cancellable(check):
         yield
+
+
+@contextlib.contextmanager
+def budget(order: Mapping[str, str], scene: Scene) -> Iterator[None]:
+    """As `deadline`, but it raises at once if it is known that it would."""
+    cache, key = scene.results.cache, f"slow:{order['ticket']}"
+    if cache.get(key) and not was_job(order["ticket"], scene.results):
+        raise TooSlow
+    try:
+        with deadline(scene):
+            yield
+    except TooSlow:
+        cache.set(key, True)
+        raise
+
+
+def was_job(ticket: str, results: Results) -> bool:
+    """Whether a job has put this view's tables in the cache."""
+    return bool(results.cache.get(f"done:{ticket}"))
 
 
 class _Recorded(Results):

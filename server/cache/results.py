@@ -1,10 +1,11 @@
 """Requests for one key that arrive together share one computation, which Flask-Caching does not arrange."""
 
+import contextlib
 import logging
 import threading
 import time
 import weakref
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
 from flask import Flask
@@ -28,19 +29,9 @@ class Results:
 
     def get(self, key: str, compute: Callable[[], T], name: str = "") -> T:
         """The cached value, or else what `compute` returns. `name` is for the log."""
-        if (value := self.cache.get(key)) is not None:
-            return value
-        check_cancelled()
-        with self._locks_guard:
-            lock = self._locks.setdefault(key, threading.Lock())
-        while not lock.acquire(blocking=False):
-            with idle():
-                while not lock.acquire(timeout=POLL_SECONDS):
-                    check_cancelled()
-                lock.release()
-            if (value := self.cache.get(key)) is not None:
+        with self.sole(key) as value:
+            if value is not None:
                 return value
-        try:
             with self.backend.claim(key):
                 if (value := self.cache.get(key)) is None:
                     start = time.perf_counter()
@@ -48,8 +39,25 @@ class Results:
                     log.info("computed %s in %.1f ms", name, 1000 * (time.perf_counter() - start))
                     self.cache.set(key, value)
                 return value
-        finally:
-            lock.release()
+
+    @contextlib.contextmanager
+    def sole(self, key: str) -> Iterator[Any]:
+        """The cached value. If that is None, any other thread that wants it waits for this one."""
+        while (value := self.cache.get(key)) is None:
+            check_cancelled()
+            with self._locks_guard:
+                lock = self._locks.setdefault(key, threading.Lock())
+            if lock.acquire(blocking=False):
+                try:
+                    yield self.cache.get(key)
+                finally:
+                    lock.release()
+                return
+            with idle():
+                while not lock.acquire(timeout=POLL_SECONDS):
+                    check_cancelled()
+                lock.release()
+        yield value
 
 
 def open_results(server: Flask | None = None, settings: Settings | None = None) -> Results:

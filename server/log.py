@@ -1,0 +1,10 @@
+"""The log, which a server and its helpers write alike."""
+
+import logging
+
+LOG_FORMAT = "%(asctime)s [%(process)d] %(levelname)s %(name)s: %(message)s"
+
+
+def start_log(level: str) -> None:
+    logging.basicConfig(format=LOG_FORMAT)
+    logging.getLogger("sere").setLevel(level.upper())
