@@ -50,12 +50,14 @@ def _serve(listener: socket.socket, settings: Settings) -> None:
     from sere.app import create_app
     from sere.models.core.spread import cores
     from sere.server import helpers, limits
+    from sere.server.machine import cache_bytes, memory_bytes
     from sere.server.services import EXTENSION
     from sere.server.setup import start
 
     app = create_app(settings)
     start(app, settings)
-    app.server.extensions[EXTENSION].helpers.most = helpers.most_for(cores())
+    memory = memory_bytes() - cache_bytes(settings.cache_mb * 2**20)
+    app.server.extensions[EXTENSION].helpers.most = helpers.most_for(cores(), memory)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # Sere keeps its own queue, and reports on it
     server = waitress.create_server(
         app.server,

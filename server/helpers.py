@@ -26,7 +26,8 @@ log = logging.getLogger("sere.helpers")
 CROWD = 8  # requests at once
 FEW = 4  # with fewer at once, the server has time for what no helper is free to take
 MOST = 6
-SPARE_BYTES = 512 * 2**20  # of memory, without which no more are started
+SERVER_BYTES, HELPER_BYTES = 768 * 2**20, 300 * 2**20  # allowed for the first with a job, and for each helper
+SPARE_BYTES = 512 * 2**20  # of memory that other programs have left free, without which no more are started
 # How long a request waits for a helper, before the server does the work itself.
 QUICK_PATIENCE_SECONDS, SLOW_PATIENCE_SECONDS = 0.5, 10
 
@@ -127,6 +128,10 @@ class Helpers:
         log.info("started a helper process")
 
 
-def most_for(cores: int) -> int:
-    """The quick lane has more than the cores, or a middling view in each would hold up all the rest."""
-    return 0 if cores == 1 else min(cores + 2, MOST)
+def most_for(cores: int, memory: int) -> int:
+    """`memory` is the bytes that the cache leaves.
+
+    The quick lane has more than the cores, or a middling view in each would hold up all the rest.
+    """
+    room = max(memory - SERVER_BYTES, 0) // HELPER_BYTES
+    return 0 if cores == 1 else min(cores + 2, MOST, room)

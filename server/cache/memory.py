@@ -5,11 +5,11 @@ import pickle
 import threading
 from typing import Any
 
-import psutil
 from flask import Flask
 from flask_caching.backends.base import BaseCache
 
 from sere.server.cache.ring import Ring
+from sere.server.machine import cache_bytes
 
 
 class BoundedMemoryCache(BaseCache):
@@ -21,7 +21,7 @@ class BoundedMemoryCache(BaseCache):
     def __init__(self, limit_bytes: int) -> None:
         super().__init__(default_timeout=0)
         self.limit_bytes = limit_bytes
-        self.entries = Ring(min(limit_bytes, psutil.virtual_memory().total // 2))
+        self.entries = Ring(cache_bytes(limit_bytes))
         self._lock = threading.Lock()
 
     @classmethod

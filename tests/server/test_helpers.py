@@ -24,7 +24,7 @@ from sere.server import scheduler
 from sere.server.cache import key_for, open_results
 from sere.server.costs import Costs
 from sere.server.helper import ask_server
-from sere.server.helpers import CROWD, FEW, Helpers, Lane
+from sere.server.helpers import CROWD, FEW, Helpers, Lane, most_for
 from sere.tests.components.jobs.client import until
 
 DEATHLESS = {"view": "time", "young_mortality": 0, "adult_mortality": 0, "max_age": 500} | {
@@ -105,6 +105,13 @@ def test_none_starts_where_memory_is_short(monkeypatch, caplog):
     helpers.start(1)
     until(lambda: "too little memory is free" in caplog.text)
     assert not helpers.quick.helpers
+
+
+@pytest.mark.parametrize(
+    ("cores", "gigabytes", "most"), [(1, 64, 0), (2, 64, 4), (32, 64, 6), (2, 2, 3), (8, 1, 0), (8, 0.2, 0)]
+)
+def test_there_are_as_many_as_cores_and_memory_allow(cores, gigabytes, most):
+    assert most_for(cores, int(gigabytes * 2**30) - 256 * 2**20) == most
 
 
 @pytest.mark.parametrize(
