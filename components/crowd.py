@@ -15,7 +15,7 @@ from sere.components.state import State
 from sere.models.core.cancellation import cancellable, check_cancelled
 from sere.models.core.registry import MODEL_IDS
 from sere.server import scheduler
-from sere.server.cache import Results
+from sere.server.cache import Results, code_version
 from sere.server.cache.borrowed import Borrowed
 from sere.server.costs import Costs
 from sere.server.helper import ask_server
@@ -38,10 +38,11 @@ class Drawn(NamedTuple):
     entries: dict[str, Any]  # for the server's cache
 
 
-def prepare_helper() -> None:
+def prepare_helper() -> str:
     for model_id in MODEL_IDS:
         get_page(model_id).model.warm()
     gc.freeze()
+    return code_version()
 
 
 def _storable(rendered: Rendered) -> Rendered:

@@ -63,9 +63,12 @@ class Helper:
             _send(self.process.stdin, message)
             return _receive(self.process.stdout)
         except Exception as error:
-            self.process.kill()
-            self.process.wait()
+            self.end()
             raise Lost(repr(error)) from error
+
+    def end(self) -> None:
+        with contextlib.suppress(OSError), self.process:  # which closes the pipes, and waits
+            self.process.kill()
 
 
 def ask_server(question: object) -> Any:

@@ -7,9 +7,11 @@ first visitor from another machine, to be ready before the class, and the rest w
 
 import collections
 import logging
+import math
 import queue
 import threading
 import time
+from dataclasses import dataclass
 from typing import Any
 
 import psutil
@@ -26,6 +28,7 @@ log = logging.getLogger("sere.helpers")
 CROWD = 8  # requests at once
 FEW = 4  # with fewer at once, the server has time for what no helper is free to take
 MOST = 6
+RETRY_SECONDS = 600  # between starts in one post, so that a lasting fault costs little
 SERVER_BYTES, HELPER_BYTES = 768 * 2**20, 300 * 2**20  # allowed for the first with a job, and for each helper
 SPARE_BYTES = 512 * 2**20  # of memory that other programs have left free, without which no more are started
 # How long a request waits for a helper, before the server does the work itself.
@@ -91,13 +94,22 @@ class Lane:
                 self._free.append(helper)
 
 
+@dataclass
+class _Post:
+    """The place of one helper, which another takes if it is lost."""
+
+    lane: Lane
+    helper: Helper | None = None
+    tried: float = -math.inf  # when a start last ended
+
+
 class Helpers:
-    def __init__(self, prepare: Work) -> None:
-        """Each calls `prepare` before it takes any work."""
-        self.prepare = prepare
+    def __init__(self, prepare: Work, version: object) -> None:
+        """Each calls `prepare` before it takes any work, and is used only if that returns `version`."""
+        self.prepare, self.version = prepare, version
         self.most = 0  # a server with several processes of its own needs none
         self.quick, self.slow = Lane(QUICK_PATIENCE_SECONDS), Lane(SLOW_PATIENCE_SECONDS)
-        self._started = 0
+        self._posts = [_Post(lane) for lane in (self.quick, self.quick, self.slow) * (MOST // 3)]
         self._lock, self._one_at_a_time = threading.Lock(), threading.Lock()
 
     def keep_up(self) -> None:
@@ -105,27 +117,34 @@ class Helpers:
         self.start(self.most if others() >= CROWD else int(is_remote(request)))
 
     def start(self, count: int) -> None:
-        """Bring their number up to this, in the background. One that is lost is not replaced."""
+        """Bring their number up to this, in the background."""
         with self._lock:
-            while self._started < min(count, self.most):
-                self._started += 1
-                lane = self.quick if self._started % 3 else self.slow
-                threading.Thread(target=self._start_one, args=[lane], daemon=True).start()
+            for post in self._posts[: min(count, self.most)]:
+                if post.helper not in post.lane.helpers and time.monotonic() > post.tried + RETRY_SECONDS:
+                    post.tried = math.inf
+                    threading.Thread(target=self._fill, args=[post], daemon=True).start()
 
-    def _start_one(self, lane: Lane) -> None:
-        with self._one_at_a_time:  # so that starting takes only one core from the crowd
-            try:
-                if psutil.virtual_memory().available < SPARE_BYTES:
-                    raise MemoryError("too little memory is free")
-                helper = Helper()
-                helper.run(self.prepare)
-            except (OSError, MemoryError, Lost) as error:
-                log.warning("could not start a helper process, and goes on without it: %s", error)
-                return
-        if lane is self.slow:
-            lower_priority(helper.process.pid)
-        lane.add(helper)
-        log.info("started a helper process")
+    def _fill(self, post: _Post) -> None:
+        try:
+            with self._one_at_a_time:  # so that starting takes only one core from the crowd
+                post.helper = self._prepared()
+        except (OSError, MemoryError, Lost) as error:
+            log.warning("could not start a helper process, and goes on without it: %s", error)
+        else:
+            if post.lane is self.slow:
+                lower_priority(post.helper.process.pid)
+            post.lane.add(post.helper)
+            log.info("started a helper process")
+        post.tried = time.monotonic()
+
+    def _prepared(self) -> Helper:
+        if psutil.virtual_memory().available < SPARE_BYTES:
+            raise MemoryError("too little memory is free")
+        helper = Helper()
+        if helper.run(self.prepare) != self.version:
+            helper.end()
+            raise Lost("it did not load the server's own code. If Sere has been upgraded, restart it")
+        return helper
 
 
 def most_for(cores: int, memory: int) -> int:

@@ -41,7 +41,10 @@ def register(
     prepare: Callable[[str, Results], object],
     prepare_helper: Callable[[], object],
 ) -> None:
-    """`prepare` is called with each model's id while the server warms up."""
+    """`prepare` is called with each model's id while the server warms up.
+
+    `prepare_helper` is called in each helper process, and returns its `code_version`.
+    """
     server: Flask = app.server
     server.config.update(DEBUG=False, MAX_CONTENT_LENGTH=limits.MOST_BYTES)  # whatever FLASK_DEBUG says
     for suffix, kind in TYPES.items():
@@ -49,7 +52,7 @@ def register(
         mimetypes.types_map[suffix] = kind
     results = open_results(server, settings)
     jobs = JobQueue(code_version(), settings.jobs, settings.redis)
-    warmup, helpers = Warmup(results, prepare), Helpers(prepare_helper)
+    warmup, helpers = Warmup(results, prepare), Helpers(prepare_helper, code_version())
     server.extensions[EXTENSION] = Services(settings, results, jobs, warmup, helpers)
     server.add_url_rule(f"{settings.prefix}healthz", "health", _health)
     server.register_error_handler(Exception, _failure)

@@ -1,6 +1,7 @@
 """A crowded server has helper processes draw its views."""
 
 import functools
+import math
 import os
 import threading
 import time
@@ -33,7 +34,7 @@ DEATHLESS = {"view": "time", "young_mortality": 0, "adult_mortality": 0, "max_ag
 
 
 def started(count):
-    helpers = Helpers(os.getpid)
+    helpers = Helpers(int, 0)
     helpers.most = count
     helpers.start(count + 1)
     until(lambda: len(helpers.quick.helpers | helpers.slow.helpers) == count)
@@ -42,8 +43,7 @@ def started(count):
 
 def end(helpers):
     for helper in helpers.quick.helpers | helpers.slow.helpers:
-        helper.process.kill()
-        helper.process.communicate()
+        helper.end()
 
 
 @pytest.fixture(scope="module")
@@ -75,7 +75,7 @@ def drawn_alone(model, query, results=None):
 
 
 def test_a_helpers_faults_and_its_end_do_no_harm():
-    assert Helpers(os.getpid).quick.attempt(os.getpid) is None
+    assert Helpers(int, 0).quick.attempt(os.getpid) is None
     lane = started(1).quick
     pid = lane.attempt(os.getpid)
     assert pid != os.getpid()
@@ -86,6 +86,33 @@ def test_a_helpers_faults_and_its_end_do_no_harm():
     assert lane.attempt(os.getpid) == pid
     psutil.Process(pid).kill()
     assert [lane.attempt(os.getpid) for _ in range(2)] == [None, None]
+
+
+def test_a_lost_helper_is_replaced_but_not_at_once(monkeypatch):
+    helpers = started(1)
+    until(lambda: helpers._posts[0].tried < math.inf)
+    psutil.Process(first := helpers.quick.attempt(os.getpid)).kill()
+    assert helpers.quick.attempt(os.getpid) is None
+    with monkeypatch.context() as patch:
+        patch.setattr(threading, "Thread", lambda **_: pytest.fail("One was started."))
+        helpers.start(1)
+    monkeypatch.setattr(module, "RETRY_SECONDS", -1)
+    for _ in range(3):
+        helpers.start(1)
+    until(lambda: helpers._posts[0].tried < math.inf)
+    (second,) = helpers.quick.helpers
+    assert helpers.quick.attempt(os.getpid) == second.process.pid != first
+    end(helpers)
+
+
+def test_a_helper_that_starts_after_an_upgrade_is_not_used(caplog):
+    before = psutil.Process().children()
+    helpers = Helpers(functools.partial(str, "newer code"), "the server's code")
+    helpers.most = 1
+    helpers.start(1)
+    until(lambda: "If Sere has been upgraded, restart it" in caplog.text)
+    assert not helpers.quick.helpers
+    assert set(psutil.Process().children()) <= set(before)
 
 
 def test_every_third_helper_runs_at_low_priority():
@@ -100,7 +127,7 @@ def test_every_third_helper_runs_at_low_priority():
 
 def test_none_starts_where_memory_is_short(monkeypatch, caplog):
     monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(available=400 * 2**20))
-    helpers = Helpers(int)
+    helpers = Helpers(int, 0)
     helpers.most = 1
     helpers.start(1)
     until(lambda: "too little memory is free" in caplog.text)
@@ -119,7 +146,7 @@ def test_there_are_as_many_as_cores_and_memory_allow(cores, gigabytes, most):
     [("127.0.0.1", CROWD - 1, 0), ("192.0.2.1", 0, 1), ("127.0.0.1", CROWD, 3)],
 )
 def test_the_first_starts_with_a_visitor_and_the_rest_with_a_crowd(address, others, wanted, monkeypatch):
-    helpers, counts = Helpers(int), []
+    helpers, counts = Helpers(int, 0), []
     helpers.most, helpers.start = 3, counts.append
     monkeypatch.setattr(module, "others", lambda: others)
     with Flask(__name__).test_request_context(environ_base={"REMOTE_ADDR": address}):
