@@ -44,7 +44,7 @@ def _task(order: Order) -> Task | None:
     sent = order.request or {}
     state, scene, pinned = open_scenes(sent, services().results)
     if order.kind == "view":
-        seconds = max(3 * slow.BUDGET_SECONDS, scene.model.seconds(scene.parameters))
+        seconds = max(3 * slow.budget_seconds(), scene.model.seconds(scene.parameters))
         return Task(slow.order_for(state, scene)["ticket"], functools.partial(slow.work_out, sent), seconds)
     if order.kind != "result":
         return page_task(

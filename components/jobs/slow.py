@@ -13,13 +13,18 @@ from sere.components.scene import Scene
 from sere.components.state import State
 from sere.models.core.cancellation import cancellable
 from sere.server.cache import Results, code_version, open_results
+from sere.server.pace import Pace
 
 T = TypeVar("T")
 
-BUDGET_SECONDS = 0.85  # under 30 ordinary moves, and over the slowest preset
+BUDGET_TRIALS = 4600  # of the machine's pace: under 30 ordinary moves, and over the slowest preset
+# A shorter wait is better than a job's start, and a longer one should have progress and Cancel.
+LEAST_SECONDS, MOST_SECONDS = 0.5, 0.85
 HEADING = "This setting is slow to work out"
 DETAIL = "It runs as a job, and the figure comes when that is done."
 SENTENCE = "Working on this setting. Move a control to try another."
+
+_pace = Pace()
 
 
 class TooSlow(BaseException):
@@ -43,12 +48,17 @@ def _warm_once(warm: Callable[[], object]) -> None:
     warm()
 
 
+def budget_seconds() -> float:
+    return min(max(BUDGET_TRIALS * _pace.trial_seconds(), LEAST_SECONDS), MOST_SECONDS)
+
+
 @contextlib.contextmanager
 def deadline(scene: Scene) -> Iterator[None]:
     """Raises TooSlow once the work within has used its time."""
     _warm_once(scene.model.warm)
-    latest = time.thread_time() + BUDGET_SECONDS
-    earliest = time.monotonic() + BUDGET_SECONDS  # this clock is much the cheaper to read
+    seconds = budget_seconds()
+    latest = time.thread_time() + seconds
+    earliest = time.monotonic() + seconds  # this clock is much the cheaper to read
 
     def check() -> None:
         if time.monotonic() > earliest and time.thread_time() > latest:

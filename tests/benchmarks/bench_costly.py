@@ -11,6 +11,7 @@ from sere.tests.benchmarks.measure import Result
 from sere.tests.server.client import call, view_body
 
 TRIES = 8  # for each view
+ROUNDS = 5  # of ordinary moves over every view, since the mean of one varies twofold
 
 
 def search(model_id, view, seconds_of, chance):
@@ -35,7 +36,8 @@ def search(model_id, view, seconds_of, chance):
 def run():
     plan, chance = Plan(), random.Random(1)
     with primed_server(plan) as server, student() as client:
-        usual = statistics.mean(each.seconds for each in alone(list(map(plan.new, plan.defaults)), server))
+        moves = [plan.new(each) for each in plan.defaults * ROUNDS]
+        usual = statistics.mean(each.seconds for each in alone(moves, server))
         yield Result("an ordinary uncached move", 1000 * usual, "ms")
 
         def seconds_of(model_id, query):
