@@ -49,15 +49,18 @@ def _serve(listener: socket.socket, settings: Settings) -> None:
     # Only now, so that --help and a bad setting need not wait for Dash.
     from sere.app import create_app
     from sere.models.core.spread import cores
-    from sere.server import helpers, limits
+    from sere.server import limits
+    from sere.server.helpers import most_for
     from sere.server.machine import cache_bytes, memory_bytes
     from sere.server.services import EXTENSION
     from sere.server.setup import start
 
     app = create_app(settings)
     start(app, settings)
-    memory = memory_bytes() - cache_bytes(settings.cache_mb * 2**20)
-    app.server.extensions[EXTENSION].helpers.most = helpers.most_for(cores(), memory)
+    host, port = listener.getsockname()[:2]
+    helpers = app.server.extensions[EXTENSION].helpers
+    helpers.most = most_for(cores(), memory_bytes() - cache_bytes(settings.cache_mb * 2**20))
+    helpers.is_open = not ipaddress.ip_address(host).is_loopback
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # Sere keeps its own queue, and reports on it
     server = waitress.create_server(
         app.server,
@@ -75,7 +78,6 @@ def _serve(listener: socket.socket, settings: Settings) -> None:
         ident="Sere",
     )
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))  # as Ctrl-C does, so that jobs' files are removed
-    host, port = listener.getsockname()[:2]
     announce(host, port, settings)
     server.run()
 

@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from typing import IO, Any
 
 from sere.models.core.cancellation import Cancelled
@@ -15,6 +16,8 @@ from sere.server.log import start_log
 
 Work = Callable[[], Any]
 Answerer = Callable[[Any], Any]
+
+LOADING_NICENESS = 10
 
 _to_server: list[IO[bytes]] = []  # in a helper
 
@@ -85,8 +88,25 @@ def serve(log_level: str) -> None:
     os.dup2(2, 1)  # whatever a lab's model prints
     start_log(log_level)
     with contextlib.suppress(EOFError, BrokenPipeError):
-        while work := _receive(sys.stdin.buffer):
-            try:
-                _send(_to_server[0], (True, work()))
-            except (Exception, Cancelled):  # the server then does the work itself, and reports any fault
-                _send(_to_server[0], (True, None))
+        with ThreadPoolExecutor(1, initializer=_give_way) as thread:
+            thread.submit(_do_next).result()
+        while True:
+            _do_next()
+
+
+def _give_way() -> None:
+    """The first work loads the models, for seconds, when a crowd needs the cores.
+
+    A process cannot take its priority back, but on Linux each thread has its own.
+    """
+    if sys.platform == "linux":
+        with contextlib.suppress(OSError):
+            os.nice(LOADING_NICENESS)
+
+
+def _do_next() -> None:
+    work = _receive(sys.stdin.buffer)
+    try:
+        _send(_to_server[0], (True, work()))
+    except (Exception, Cancelled):  # the server then does the work itself, and reports any fault
+        _send(_to_server[0], (True, None))

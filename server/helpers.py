@@ -1,8 +1,8 @@
 """Further processes that draw views while the server is crowded, since Python gives one process one core.
 
 They work in two lanes. Those of the slow lane run at low priority, so the system gives the costliest views
-only the time that the rest leave over. Each takes memory, so a lone user has none. The first starts with the
-first visitor from another machine, to be ready before the class, and the rest with a crowd.
+only the time that the rest leave over. Each takes memory, so a lone user has none. They start at the first
+sign of a class, to be ready before it: a visit to a server that is open to the network, or else a crowd.
 """
 
 import collections
@@ -38,8 +38,9 @@ QUICK_PATIENCE_SECONDS, SLOW_PATIENCE_SECONDS = 0.5, 10
 class Lane:
     """Helpers, which go to requests in the order of their asking."""
 
-    def __init__(self, patience: float) -> None:
-        self.patience = patience
+    def __init__(self, patience: float, enough: int = 1) -> None:
+        """Until it has `enough` of them, no request waits for one: the server must take its share."""
+        self.patience, self.enough = patience, enough
         self.helpers: set[Helper] = set()
         self._free: list[Helper] = []
         self._waiting: collections.deque[queue.SimpleQueue[Helper]] = collections.deque()
@@ -51,7 +52,7 @@ class Lane:
 
     def attempt(self, work: Work, answer: Answerer = lambda question: None) -> Any:
         """What `work` returns in a helper. None if none comes free, or if it fails there."""
-        if not self._free and (not self.helpers or others() < FEW):
+        if not self._free and (len(self.helpers) < self.enough or others() < FEW):
             return None
         with idle():
             if (helper := self._take()) is None:
@@ -108,18 +109,20 @@ class Helpers:
         """Each calls `prepare` before it takes any work, and is used only if that returns `version`."""
         self.prepare, self.version = prepare, version
         self.most = 0  # a server with several processes of its own needs none
-        self.quick, self.slow = Lane(QUICK_PATIENCE_SECONDS), Lane(SLOW_PATIENCE_SECONDS)
+        self.is_open = False  # to the network, with no proxy
+        self.quick, self.slow = Lane(QUICK_PATIENCE_SECONDS, enough=2), Lane(SLOW_PATIENCE_SECONDS)
         self._posts = [_Post(lane) for lane in (self.quick, self.quick, self.slow) * (MOST // 3)]
         self._lock, self._one_at_a_time = threading.Lock(), threading.Lock()
 
     def keep_up(self) -> None:
-        """Within a request: start as many as it calls for."""
-        self.start(self.most if others() >= CROWD else int(is_remote(request)))
+        """Within a request: start them, if it calls for them."""
+        if self.is_open or others() >= CROWD or is_remote(request):
+            self.start()
 
-    def start(self, count: int) -> None:
-        """Bring their number up to this, in the background."""
+    def start(self) -> None:
+        """Bring their number up to the most, in the background."""
         with self._lock:
-            for post in self._posts[: min(count, self.most)]:
+            for post in self._posts[: self.most]:
                 if post.helper not in post.lane.helpers and time.monotonic() > post.tried + RETRY_SECONDS:
                     post.tried = math.inf
                     threading.Thread(target=self._fill, args=[post], daemon=True).start()

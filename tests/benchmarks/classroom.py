@@ -18,6 +18,9 @@ import orjson
 from sere.components.catalogue import get_page
 from sere.models.core.registry import MODEL_IDS
 from sere.models.core.spread import cores
+from sere.server.helpers import most_for
+from sere.server.machine import cache_bytes, memory_bytes
+from sere.server.settings import Settings
 from sere.tests import services
 from sere.tests.benchmarks.measure import Result
 from sere.tests.browser.driver import Tab
@@ -155,10 +158,11 @@ def faults(name, outcomes, lone):
 
 @contextlib.contextmanager
 def primed_server(plan):
-    """Plain `sere serve`, with each view's defaults in its cache, and any helper done with starting."""
+    """Plain `sere serve`, with each view's defaults in its cache, and its helpers done with starting."""
+    helpers = most_for(cores(), memory_bytes() - cache_bytes(Settings.cache_mb * 2**20))
     with tempfile.TemporaryDirectory() as folder, services.serve(folder) as server:
         alone(plan.defaults, server.ready())
-        server.until(lambda: cores() == 1 or "started a helper process" in server.log)
+        server.until(lambda: server.log.count("started a helper process") == helpers)
         yield server
 
 

@@ -3,10 +3,12 @@
 import functools
 import math
 import os
+import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
+from unittest.mock import Mock
 
 import psutil
 import pytest
@@ -24,7 +26,7 @@ from sere.server import helpers as module
 from sere.server import scheduler
 from sere.server.cache import key_for, open_results
 from sere.server.costs import Costs
-from sere.server.helper import ask_server
+from sere.server.helper import Helper, ask_server
 from sere.server.helpers import CROWD, FEW, Helpers, Lane, most_for
 from sere.tests.components.jobs.client import until
 
@@ -36,7 +38,7 @@ DEATHLESS = {"view": "time", "young_mortality": 0, "adult_mortality": 0, "max_ag
 def started(count):
     helpers = Helpers(int, 0)
     helpers.most = count
-    helpers.start(count + 1)
+    helpers.start()
     until(lambda: len(helpers.quick.helpers | helpers.slow.helpers) == count)
     return helpers
 
@@ -95,10 +97,10 @@ def test_a_lost_helper_is_replaced_but_not_at_once(monkeypatch):
     assert helpers.quick.attempt(os.getpid) is None
     with monkeypatch.context() as patch:
         patch.setattr(threading, "Thread", lambda **_: pytest.fail("One was started."))
-        helpers.start(1)
+        helpers.start()
     monkeypatch.setattr(module, "RETRY_SECONDS", -1)
     for _ in range(3):
-        helpers.start(1)
+        helpers.start()
     until(lambda: helpers._posts[0].tried < math.inf)
     (second,) = helpers.quick.helpers
     assert helpers.quick.attempt(os.getpid) == second.process.pid != first
@@ -109,7 +111,7 @@ def test_a_helper_that_starts_after_an_upgrade_is_not_used(caplog):
     before = psutil.Process().children()
     helpers = Helpers(functools.partial(str, "newer code"), "the server's code")
     helpers.most = 1
-    helpers.start(1)
+    helpers.start()
     until(lambda: "If Sere has been upgraded, restart it" in caplog.text)
     assert not helpers.quick.helpers
     assert set(psutil.Process().children()) <= set(before)
@@ -125,11 +127,18 @@ def test_every_third_helper_runs_at_low_priority():
     assert (usual, low) == ([os.nice(0)] * 2, [max(10, os.nice(0))])
 
 
+def test_a_helper_loads_at_low_priority_and_then_works_at_the_usual():
+    helper, niceness = Helper(), functools.partial(os.nice, 0)
+    loading, working = helper.run(niceness), helper.run(niceness)
+    helper.end()
+    assert (loading, working) == (min(os.nice(0) + 10 * (sys.platform == "linux"), 19), os.nice(0))
+
+
 def test_none_starts_where_memory_is_short(monkeypatch, caplog):
     monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(available=400 * 2**20))
     helpers = Helpers(int, 0)
     helpers.most = 1
-    helpers.start(1)
+    helpers.start()
     until(lambda: "too little memory is free" in caplog.text)
     assert not helpers.quick.helpers
 
@@ -142,16 +151,21 @@ def test_there_are_as_many_as_cores_and_memory_allow(cores, gigabytes, most):
 
 
 @pytest.mark.parametrize(
-    ("address", "others", "wanted"),
-    [("127.0.0.1", CROWD - 1, 0), ("192.0.2.1", 0, 1), ("127.0.0.1", CROWD, 3)],
+    ("is_open", "address", "others", "starts"),
+    [
+        (False, "127.0.0.1", CROWD - 1, 0),
+        (False, "127.0.0.1", CROWD, 1),
+        (False, "192.0.2.1", 0, 1),
+        (True, "127.0.0.1", 0, 1),
+    ],
 )
-def test_the_first_starts_with_a_visitor_and_the_rest_with_a_crowd(address, others, wanted, monkeypatch):
-    helpers, counts = Helpers(int, 0), []
-    helpers.most, helpers.start = 3, counts.append
+def test_they_start_at_the_first_sign_of_a_class(is_open, address, others, starts, monkeypatch):
+    helpers = Helpers(int, 0)
+    helpers.is_open, helpers.start = is_open, Mock()
     monkeypatch.setattr(module, "others", lambda: others)
     with Flask(__name__).test_request_context(environ_base={"REMOTE_ADDR": address}):
         helpers.keep_up()
-    assert counts == [wanted]
+    assert helpers.start.call_count == starts
 
 
 class InThisProcess:
@@ -186,10 +200,14 @@ def test_a_lane_serves_in_order_and_passes_over_those_who_have_gone(monkeypatch)
     assert lane.attempt(lambda: "free again") == "free again"
 
 
-@pytest.mark.parametrize(("others", "patience"), [(FEW - 1, 3600), (FEW, 0.01)])
-def test_a_busy_helper_is_waited_for_only_in_a_crowd_and_not_for_ever(others, patience, monkeypatch):
+@pytest.mark.parametrize(
+    ("others", "patience", "enough"), [(FEW - 1, 3600, 1), (FEW, 3600, 2), (FEW, 0.01, 1)]
+)
+def test_only_a_crowd_waits_for_a_lane_that_is_staffed_and_not_for_ever(
+    others, patience, enough, monkeypatch
+):
     monkeypatch.setattr(module, "others", lambda: others)
-    lane = Lane(patience)
+    lane = Lane(patience, enough)
     lane.add(InThisProcess())
     assert lane.attempt(lambda: ["the second got", lane.attempt(lambda: "it")]) == ["the second got", None]
 
