@@ -48,10 +48,9 @@ def _listen(host: str, port: int) -> socket.socket:
 def _serve(listener: socket.socket, settings: Settings) -> None:
     # Only now, so that --help and a bad setting need not wait for Dash.
     from sere.app import create_app
-    from sere.models.core.spread import cores
     from sere.server import limits
-    from sere.server.helpers import most_for
-    from sere.server.machine import cache_bytes, memory_bytes
+    from sere.server.helpers import most_here
+    from sere.server.proxy import is_loopback
     from sere.server.services import EXTENSION
     from sere.server.setup import start
 
@@ -59,8 +58,8 @@ def _serve(listener: socket.socket, settings: Settings) -> None:
     start(app, settings)
     host, port = listener.getsockname()[:2]
     helpers = app.server.extensions[EXTENSION].helpers
-    helpers.most = most_for(cores(), memory_bytes() - cache_bytes(settings.cache_mb * 2**20))
-    helpers.is_open = not ipaddress.ip_address(host).is_loopback
+    helpers.most = most_here(settings.cache_mb)
+    helpers.is_open = not is_loopback(host)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # Sere keeps its own queue, and reports on it
     server = waitress.create_server(
         app.server,

@@ -18,8 +18,9 @@ import psutil
 from flask import request
 
 from sere.models.core.cancellation import check_cancelled
-from sere.models.core.spread import lower_priority
+from sere.models.core.spread import cores, lower_priority
 from sere.server.helper import Answerer, Helper, Lost, Work
+from sere.server.machine import cache_bytes, memory_bytes
 from sere.server.proxy import is_remote
 from sere.server.scheduler import POLL_SECONDS, idle, others
 
@@ -148,6 +149,10 @@ class Helpers:
             helper.end()
             raise Lost("it did not load the server's own code. If Sere has been upgraded, restart it")
         return helper
+
+
+def most_here(cache_mb: int) -> int:
+    return most_for(cores(), memory_bytes() - cache_bytes(cache_mb * 2**20))
 
 
 def most_for(cores: int, memory: int) -> int:

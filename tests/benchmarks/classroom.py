@@ -17,9 +17,7 @@ import orjson
 
 from sere.components.catalogue import get_page
 from sere.models.core.registry import MODEL_IDS
-from sere.models.core.spread import cores
-from sere.server.helpers import most_for
-from sere.server.machine import cache_bytes, memory_bytes
+from sere.server.helpers import most_here
 from sere.server.settings import Settings
 from sere.tests import services
 from sere.tests.benchmarks.measure import Result
@@ -159,7 +157,7 @@ def faults(name, outcomes, lone):
 @contextlib.contextmanager
 def primed_server(plan):
     """Plain `sere serve`, with each view's defaults in its cache, and its helpers done with starting."""
-    helpers = most_for(cores(), memory_bytes() - cache_bytes(Settings.cache_mb * 2**20))
+    helpers = most_here(Settings.cache_mb)
     with tempfile.TemporaryDirectory() as folder, services.serve(folder) as server:
         alone(plan.defaults, server.ready())
         server.until(lambda: server.log.count("started a helper process") == helpers)
